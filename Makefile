@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+FOLDERS := app bench bounds core formats instances models reports solvers
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo test lint install links clean
+
+demo: $(VENV)/.runtime links
+	$(BIN)/rcpsp solve house
+
+test: install
+	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+lint: install
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy -p rcpsp
+
+install: $(VENV)/.dev links
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) "setuptools>=77" --editable . --config-settings editable_mode=strict
+	touch $@
+
+$(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable ".[dev]" --config-settings editable_mode=strict
+	touch $@ $(VENV)/.runtime
+
+# The editable install is a tree of links, one a file, so it is renewed when files come or go.
+links: | $(VENV)/.runtime
+	@find $(FOLDERS) -type f -not -path '*/__pycache__/*' | sort > $(VENV)/.files.new
+	@test -d build && cmp -s $(VENV)/.files.new $(VENV)/.files || \
+		$(PIP) --no-deps --no-build-isolation --editable . --config-settings editable_mode=strict
+	@mv $(VENV)/.files.new $(VENV)/.files
+
+clean:
+	rm -rf $(VENV) build *.egg-info .mypy_cache .pytest_cache .ruff_cache .hypothesis

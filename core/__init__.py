@@ -1,0 +1,1 @@
+"""The project model, schedules, results, network analysis and the checker."""

@@ -1,0 +1,93 @@
+"""Compiling kernels with numba, once, wherever a folder can be written."""
+
+import functools
+import hashlib
+import inspect
+import logging
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels allocate nothing. Without numba's runtime they count no references, which would cost more
+# than the work itself in the inner loops.
+_FLAGS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INTERNAL = _FLAGS | {"no_cpython_wrapper": True}
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls. It releases the GIL, and its machine code is kept on disk."""
+    compiled = numba.njit(**_FLAGS)(function)
+    if folder := _cache_folder(Path(inspect.getfile(function)).parent):
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    return cast(F, compiled)
+
+
+def subroutine(function: F) -> F:
+    """Compile a function that only kernels call."""
+    return cast(F, numba.njit(**_INTERNAL)(function))
+
+
+def inlined(function: F) -> F:
+    """A subroutine of an inner loop: its code is copied into its callers."""
+    return cast(F, numba.njit(**_INTERNAL, forceinline=True)(function))
+
+
+@functools.cache
+def _cache_folder(package: Path) -> Path | None:
+    """A writable folder named after all of a package's source: numba alone misses a change in a callee's file."""
+    sources = [*sorted(package.glob("*.py")), Path(__file__)]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    for root in (_user_cache, _temporary_cache):
+        try:
+            folder = root() / "kernels" / digest
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def _user_cache() -> Path:
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("rcpsp"))
+
+
+def _temporary_cache() -> Path:
+    """Cached code gets run, so a folder in the shared temporary directory must be ours alone."""
+    if not hasattr(os, "getuid"):
+        return Path(tempfile.gettempdir(), "rcpsp")
+    folder = Path(tempfile.gettempdir(), f"rcpsp-{os.getuid()}")
+    folder.mkdir(mode=0o700, exist_ok=True)
+    status = folder.lstat()
+    if status.st_uid != os.getuid() or status.st_mode & 0o077:
+        raise PermissionError(folder)
+    return folder
+
+
+class _CompileNotice(event.Listener):
+    """Explains the wait, the first time that one of our kernels is not found on disk."""
+
+    said = False
+
+    def on_start(self, compilation: Any) -> None:
+        if not self.said and compilation.data["dispatcher"].py_func.__module__.startswith("rcpsp."):
+            self.said = True
+            logging.getLogger("rcpsp").warning("Compiling the search for this machine. Later runs start at once.")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

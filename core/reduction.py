@@ -1,0 +1,101 @@
+"""Mode reduction: drop the modes and budgets that no best schedule needs."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from rcpsp.core.errors import Infeasible
+from rcpsp.core.project import Activity, Mode, Project, Resource
+
+
+def reduce_modes(
+    project: Project, weights: Sequence[Sequence[Fraction]] | None
+) -> tuple[list[list[int]], list[Resource]]:
+    """The indices of the modes worth keeping, by activity, and the budgets that can bind.
+
+    `weights` are those of holding cost, or None for the makespan. Raises `Infeasible` when nothing is left.
+    """
+    renewables = [resource for resource in project.resources if resource.renewable]
+    budgets = [resource for resource in project.resources if not resource.renewable]
+    kept = [_runnable(activity, renewables) for activity in project.activities]
+    rigid = _rigid(project, holding=weights is not None)
+    while True:
+        before = (sum(map(len, kept)), len(budgets))
+        for budget in budgets:
+            kept = _affordable(project, kept, budget)
+        budgets = [budget for budget in budgets if sum(map(max, _spending(project, kept, budget))) > budget.capacity]
+        for index, activity in enumerate(project.activities):
+            if len(kept[index]) > 1:
+                needs = {m: _needs(activity.modes[m], [*renewables, *budgets]) for m in kept[index]}
+                if weights is not None:
+                    needs = {m: (*need, weights[index][m]) for m, need in needs.items()}
+                kept[index] = _undominated(needs, same_duration=activity.id in rigid)
+        if before == (sum(map(len, kept)), len(budgets)):
+            return kept, budgets
+
+
+def _runnable(activity: Activity, renewables: list[Resource]) -> list[int]:
+    lacks = [
+        next(
+            (r for r in renewables if mode.duration and r.id in mode.demands and mode.demands[r.id] > r.peak),
+            None,
+        )
+        for mode in activity.modes
+    ]
+    reasons = [
+        f"{mode.demands[r.id] / r.scale:.12g} of {r.id}, which has only {r.peak / r.scale:.12g}"
+        for mode, r in zip(activity.modes, lacks, strict=True)
+        if r is not None
+    ]
+    if len(reasons) == len(lacks):
+        raise Infeasible(f"activity {activity.label} needs {', or '.join(dict.fromkeys(reasons))}")
+    return [index for index, lack in enumerate(lacks) if lack is None]
+
+
+def _spending(project: Project, kept: list[list[int]], budget: Resource) -> list[list[int]]:
+    return [
+        [activity.modes[m].demands.get(budget.id, 0) for m in modes]
+        for activity, modes in zip(project.activities, kept, strict=True)
+    ]
+
+
+def _affordable(project: Project, kept: list[list[int]], budget: Resource) -> list[list[int]]:
+    """The modes that fit the budget when every other activity takes its cheapest."""
+    spending = _spending(project, kept, budget)
+    least = sum(map(min, spending))
+    if least > budget.capacity:
+        raise Infeasible(
+            f"budget {budget.id} is too small: the cheapest modes that can run need "
+            f"{least / budget.scale:.12g}, and it has {budget.capacity / budget.scale:.12g}"
+        )
+    return [
+        [m for m, amount in zip(modes, amounts, strict=True) if least - min(amounts) + amount <= budget.capacity]
+        for modes, amounts in zip(kept, spending, strict=True)
+    ]
+
+
+def _rigid(project: Project, *, holding: bool) -> set[str]:
+    """The activities for which shorter is not always better.
+
+    A shorter mode moves the start later or the finish earlier. Where others wait for the start while the
+    finish is held back, by a link or by holding cost, either move can do harm.
+    """
+    awaited_start = {link.predecessor for link in project.links if link.type[0] == "S"}
+    held_finish = {link.successor for link in project.links if link.type[1] == "F"}
+    return awaited_start if holding else awaited_start & held_finish
+
+
+def _needs(mode: Mode, resources: list[Resource]) -> tuple[int | Fraction, ...]:
+    return (
+        mode.duration,
+        *(mode.demands.get(r.id, 0) if mode.duration or not r.renewable else 0 for r in resources),
+    )
+
+
+def _undominated(needs: dict[int, tuple[int | Fraction, ...]], *, same_duration: bool) -> list[int]:
+    def beats(one: int, other: int) -> bool:
+        if same_duration and needs[one][0] != needs[other][0]:
+            return False
+        no_worse = all(a <= b for a, b in zip(needs[one], needs[other], strict=True))
+        return no_worse and (needs[one] != needs[other] or one < other)
+
+    return [mode for mode in needs if not any(beats(rival, mode) for rival in needs)]

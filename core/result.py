@@ -1,0 +1,57 @@
+"""What every method returns."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from rcpsp.core.schedule import Schedule
+from rcpsp.core.settings import Objective
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Progress(NamedTuple):
+    """The state of a search at one moment."""
+
+    seconds: float
+    schedules: int
+    objective: float | None
+    lower_bound: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """`optimal` and `infeasible` are proved. A schedule, if there is one, has passed the checker."""
+
+    status: Status
+    schedule: Schedule | None = None
+    objective: float | None = None
+    lower_bound: float | None = None
+    minimised: Objective = "makespan"
+    cumulative_cost: float | None = None  # holding cost that also charges each finishing period
+    deadline: int | None = None
+    method: str = ""
+    seed: int = 0
+    seconds: float = 0
+    schedules: int = 0
+    stopped_by: str = ""  # "proof", "interrupt", "completion", or the limit that was reached
+    reason: str = ""  # why there is no schedule
+    shortest_makespan: int | None = None  # where no schedule meets the deadline, the nearest that one came
+    history: tuple[Progress, ...] = ()  # a point for each better schedule or bound
+    alternatives: tuple[Schedule, ...] = ()
+
+    @property
+    def makespan(self) -> int | None:
+        return None if self.schedule is None else self.schedule.makespan
+
+    @property
+    def gap(self) -> float | None:
+        return gap(self.objective, self.lower_bound)
+
+
+def gap(value: float | None, bound: float | None) -> float | None:
+    """How far `value` lies above `bound`, in percent of the bound. None where that is not defined."""
+    if value is None or bound is None:
+        return None
+    if value == bound:
+        return 0.0
+    return 100 * (value - bound) / bound if bound else None

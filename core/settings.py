@@ -1,0 +1,68 @@
+"""Everything that says how a project is to be solved."""
+
+import os
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rcpsp.core.errors import InputError, require_amount, require_whole
+from rcpsp.core.schedule import Schedule
+from rcpsp.core.stopping import Limits
+
+Method = Literal["auto", "cpsat", "milp", "ga", "memetic", "rule"]
+Objective = Literal["makespan", "holding-cost"]
+
+DEFAULT_SECONDS = 10
+DEFAULT_SLACK = 15
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of `rcpsp.solve`, validated. `parameters` are those of the method itself."""
+
+    method: Method = "auto"
+    preset: str | None = None
+    objective: Objective = "makespan"
+    time_limit: float | None = None
+    max_schedules: int | None = None
+    target: float | None = None
+    patience: float | None = None
+    seed: int = 0
+    workers: int | None = None
+    deadline: int | None = None
+    slack: float | None = None
+    warm_start: Literal["cpsat"] | Schedule | None = None
+    alternatives: int = 1
+    parameters: Mapping[str, object] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, kind in (("method", Method), ("objective", Objective)):
+            if getattr(self, name) not in typing.get_args(kind):
+                choices = ", ".join(typing.get_args(kind))
+                raise InputError(f"the {name} must be one of {choices}, not {getattr(self, name)!r}")
+        require_whole(self.seed, "the seed")
+        require_whole(self.alternatives, "the number of alternatives", 1)
+        if self.workers is not None:
+            require_whole(self.workers, "the number of workers", 1)
+        if self.deadline is not None:
+            require_whole(self.deadline, "the deadline")
+        if self.slack is not None:
+            require_amount(self.slack, "the slack")
+            if self.deadline is not None or self.objective != "holding-cost":
+                raise InputError("a slack is for holding cost, in place of a deadline")
+        _ = self.limits
+
+    @property
+    def limits(self) -> Limits:
+        """Ten seconds, unless a time limit or a schedule budget is given."""
+        unlimited = self.time_limit is None and self.max_schedules is None
+        return Limits(DEFAULT_SECONDS if unlimited else self.time_limit, self.max_schedules, self.target, self.patience)
+
+    @property
+    def threads(self) -> int:
+        return self.workers or available_cores()
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

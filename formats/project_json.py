@@ -1,0 +1,122 @@
+"""The project format of our own, which holds everything in the model."""
+
+import dataclasses
+from pathlib import Path
+from typing import Any
+
+from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.formats.json_fields import Fields, dumps, load, pair, typed
+from rcpsp.formats.text import write_text
+
+FORMAT = 1
+
+
+def read(path: Path) -> Project:
+    return from_document(load(path))
+
+
+def write(project: Project, path: Path) -> None:
+    write_text(path, dumps(to_document(project)))
+
+
+def to_document(project: Project) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        **_stated(project, "name", "deadline", "holding_rate"),
+        "resources": [_stated(resource) for resource in project.resources],
+        **({"people": [_stated(person) for person in project.people]} if project.people else {}),
+        "activities": [_activity_entry(activity) for activity in project.activities],
+        "links": [_stated(link) for link in project.links],
+    }
+
+
+def from_document(document: Any) -> Project:
+    fields = Fields(document)
+    fields.version(FORMAT)
+    parts = {
+        "name": fields.get("name", str, ""),
+        "deadline": fields.get("deadline", int, None),
+        "holding_rate": fields.get("holding_rate", float, None),
+        "resources": fields.each("resources", _resource, []),
+        "people": fields.each("people", _person, []),
+        "activities": fields.each("activities", _activity),
+        "links": fields.each("links", _link, []),
+    }
+    fields.finish()
+    return Project(**parts)
+
+
+def _stated(item: Any, *names: str) -> dict[str, Any]:
+    """The fields of a dataclass, all or those named, that differ from their defaults."""
+    chosen = (field for field in dataclasses.fields(item) if not names or field.name in names)
+    return {field.name: value for field in chosen if (value := getattr(item, field.name)) != field.default}
+
+
+def _activity_entry(activity: Activity) -> dict[str, Any]:
+    modes = [{key: value for key, value in _stated(mode).items() if value != {}} for mode in activity.modes]
+    entry = _stated(activity, "id", "name", "release", "fixed_cost", "weight")
+    return entry | (modes[0] if len(modes) == 1 else {"modes": modes})
+
+
+def _resource(entry: Any) -> Resource:
+    fields = Fields(entry)
+    resource = Resource(
+        fields.get("id", str),
+        fields.get("capacity", int),
+        renewable=fields.get("renewable", bool, True),
+        changes=fields.each("changes", pair, []),
+        unit_price=fields.get("unit_price", float, 0),
+        scale=fields.get("scale", int, 1),
+    )
+    fields.finish()
+    return resource
+
+
+def _person(entry: Any) -> Person:
+    fields = Fields(entry)
+    person = Person(
+        fields.get("name", str),
+        fields.get("role", str),
+        rating=fields.get("rating", float, 1),
+        hours=fields.get("hours", float, None),
+    )
+    fields.finish()
+    return person
+
+
+def _activity(entry: Any) -> Activity:
+    fields = Fields(entry)
+    activity = Activity(
+        fields.get("id", str),
+        fields.each("modes", _mode) if "modes" in fields else [mode_from(fields)],
+        name=fields.get("name", str, ""),
+        release=fields.get("release", int, 0),
+        fixed_cost=fields.get("fixed_cost", float, 0),
+        weight=fields.get("weight", float, None),
+    )
+    fields.finish()
+    return activity
+
+
+def _mode(entry: Any) -> Mode:
+    fields = Fields(entry)
+    mode = mode_from(fields)
+    fields.finish()
+    return mode
+
+
+def mode_from(fields: Fields) -> Mode:
+    duration, demands = fields.get("duration", int), fields.get("demands", dict, {})
+    return Mode(duration, {name: typed(amount, int, f"the demand for {name}") for name, amount in demands.items()})
+
+
+def _link(entry: Any) -> Link:
+    fields = Fields(entry)
+    link = Link(
+        fields.get("predecessor", str),
+        fields.get("successor", str),
+        fields.get("type", str, "FS").strip().upper(),
+        fields.get("lag", int, 0),
+    )
+    fields.finish()
+    return link

@@ -1,0 +1,1 @@
+"""Example projects, a generator, and the benchmark sets with their reference values."""

@@ -1,0 +1,21 @@
+"""The example projects that come with the package."""
+
+from pathlib import Path
+
+from rcpsp.core.errors import InputError
+
+_FOLDER = Path(__file__).parent / "examples"
+
+
+def examples() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_FOLDER.glob("*.json"))}
+
+
+def locate(source: str | Path) -> Path:
+    """The file that `source` names: itself if it exists, or else the example of that name."""
+    path = Path(source)
+    if path.is_file() or path.suffix:
+        return path
+    if str(source) not in examples():
+        raise InputError(f"{source}: neither a file nor an example; the examples are {', '.join(examples())}")
+    return examples()[str(source)]

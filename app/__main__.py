@@ -1,0 +1,3 @@
+from rcpsp.cli import main
+
+main()

@@ -1,0 +1,57 @@
+"""The command line: finds the subcommands, runs one, and turns its outcome into an exit status."""
+
+import argparse
+import importlib
+import logging
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from rcpsp import commands
+from rcpsp.core.errors import InputError
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rcpsp",
+        description="Schedule projects under resource limits. Try: rcpsp solve house",
+        epilog="Exit status: 0 a valid schedule; 1 infeasible, none found or invalid; 2 bad input or usage.",
+    )
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for _, name, _ in pkgutil.iter_modules(commands.__path__):
+        command = importlib.import_module(f"{commands.__name__}.{name}")
+        subparser = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    try:
+        status: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"rcpsp: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("rcpsp: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os._exit(BROKEN_PIPE)
+    return status
+
+
+def main() -> NoReturn:
+    logging.basicConfig(format="rcpsp: %(message)s")
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    status = run()
+    from rcpsp.core.threads import work_is_running
+
+    if work_is_running():
+        os._exit(status)  # an orderly shutdown under a running native solver can crash
+    sys.exit(status)

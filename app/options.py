@@ -1,0 +1,81 @@
+"""The flags that several commands share."""
+
+import argparse
+import dataclasses
+import typing
+from pathlib import Path
+from typing import Any
+
+from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Method, Objective, Settings
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("effort").add_argument
+    add("--time-limit", type=float, metavar="S", help=f"seconds to search (default {DEFAULT_SECONDS})")
+    add("--max-schedules", type=int, metavar="N", help="decoder passes to spend; alone, it sets no time limit")
+    add("--target", type=float, metavar="VALUE", help="stop at an objective value this good")
+    add("--patience", type=float, metavar="S", help="stop after this many seconds without a better schedule")
+    add("--seed", type=int, metavar="N", help="of the random numbers (default 0)")
+    add("--workers", type=int, metavar="N", help="threads (default: all cores)")
+
+
+def add_objective(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("objective").add_argument
+    add("--objective", choices=typing.get_args(Objective), help="what to minimise (default makespan)")
+    add("--deadline", type=int, metavar="T", help="the period by which the project must end")
+    add(
+        "--slack",
+        type=float,
+        metavar="PERCENT",
+        help=f"holding cost: put the deadline this far past the shortest makespan found (default {DEFAULT_SLACK})",
+    )
+
+
+def add_method(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("method").add_argument
+    add("--method", choices=typing.get_args(Method), help="(default auto)")
+    add("--preset", metavar="NAME", help="a published GA: ranked-pairs, roulette, multi-mode or maps")
+    add(
+        "--set",
+        type=assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter of the method",
+    )
+    add("--warm-start", metavar="cpsat|SCHEDULE", help="start from CP-SAT's schedules, or from a saved one")
+    add("--alternatives", type=int, metavar="K", help="find the K best schedules that really differ")
+
+
+def add_outputs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print the result as one JSON object")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="OUT",
+        help="a file; the extension picks the format",
+    )
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
+    return name.strip(), value.strip()
+
+
+def settings_from(options: argparse.Namespace) -> Settings:
+    """The settings that a command's flags give. A saved warm start is read here."""
+    from rcpsp.formats.result_json import read_schedule
+
+    flags = vars(options)
+    given: dict[str, Any] = {
+        f.name: flags[f.name] for f in dataclasses.fields(Settings) if flags.get(f.name) is not None
+    }
+    if given.get("warm_start", "cpsat") != "cpsat":
+        given["warm_start"] = read_schedule(Path(given["warm_start"]))
+    return Settings(**given, parameters=dict(flags.get("set", ())))

@@ -1,0 +1,1 @@
+"""Many runs: campaigns, gap tables and statistics."""

@@ -1,0 +1,1 @@
+"""Exact models: CP-SAT and time-indexed MILP."""

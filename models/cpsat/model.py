@@ -1,0 +1,123 @@
+"""The constraint model: an interval for each mode, a cumulative constraint for each renewable resource."""
+
+from itertools import pairwise
+
+from ortools.sat.python import cp_model
+
+from rcpsp.core.problem import Problem
+from rcpsp.core.schedule import Schedule
+
+
+class Model:
+    """The schedules of a problem whose score lies between `lower` and `upper`, with the score to be minimised."""
+
+    def __init__(self, problem: Problem, lower: int = 0, upper: int | None = None) -> None:
+        self.problem = problem
+        self.cp = cp_model.CpModel()
+        self.horizon = problem.horizon if upper is None or problem.holding else min(upper, problem.horizon)
+        self.starts: list[cp_model.IntVar] = []
+        self.finishes: list[cp_model.LinearExpr] = []
+        self.chosen: list[list[cp_model.IntVar]] = []  # by activity and option; empty where there is no choice
+
+        self._add_activities()
+        self._add_links()
+        self._add_capacities()
+        self._add_budgets()
+        self.end = self._add_end(lower)
+        self.score = self._holding_cost(lower, upper) if problem.holding else self.end
+        self.cp.minimize(self.score)
+
+    def hint(self, schedule: Schedule) -> None:
+        shift = self.horizon - schedule.makespan if self._ends_at_horizon else 0
+        for start, time in zip(self.starts, self.problem.starts(schedule), strict=True):
+            self.cp.add_hint(start, time + shift)
+        for literals, choice in zip(self.chosen, self.problem.choices(schedule), strict=True):
+            for index, literal in enumerate(literals):
+                self.cp.add_hint(literal, index == choice)
+
+    def schedule(self, solution: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Schedule:
+        choices = [sum(index * solution.value(lit) for index, lit in enumerate(lits)) for lits in self.chosen]
+        return self.problem.schedule(map(solution.value, self.starts), choices)
+
+    @property
+    def _ends_at_horizon(self) -> bool:
+        """With steady capacity, moving a whole schedule later leaves its holding cost as it is."""
+        return self.problem.holding and self.problem.steady
+
+    def _by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExpr | int:
+        if min(values) == max(values):
+            return values[0]
+        return cp_model.LinearExpr.weighted_sum(self.chosen[activity], values)
+
+    def _add_activities(self) -> None:
+        windows = self.problem.network.windows(self.horizon)
+        for activity, (options, window) in enumerate(zip(self.problem.options, windows, strict=True)):
+            start = self.cp.new_int_var(window.earliest_start, window.latest_start, "")
+            self.starts.append(start)
+            if len(options) == 1:
+                self.chosen.append([])
+                self.finishes.append(start + options[0].duration)
+                continue
+            self.chosen.append([self.cp.new_bool_var("") for _ in options])
+            self.cp.add_exactly_one(self.chosen[activity])
+            finish = self.cp.new_int_var(window.earliest_finish, window.latest_finish, "")
+            self.cp.add(finish == start + self._by_mode(activity, [option.duration for option in options]))
+            self.finishes.append(finish)
+
+    def _add_links(self) -> None:
+        ends = (self.starts, self.finishes)
+        for arc in self.problem.arcs:
+            self.cp.add(ends[arc.to_finish][arc.head] >= ends[arc.from_finish][arc.tail] + arc.lag)
+
+    def _add_capacities(self) -> None:
+        work = []
+        for start, options, literals in zip(self.starts, self.problem.options, self.chosen, strict=True):
+            if not literals:
+                work.append((self.cp.new_fixed_size_interval_var(start, options[0].duration, ""), options[0].demand))
+            for option, literal in zip(options, literals, strict=False):
+                interval = self.cp.new_optional_fixed_size_interval_var(start, option.duration, literal, "")
+                work.append((interval, option.demand))
+
+        for index, resource in enumerate(self.problem.renewables):
+            users = [(interval, demand[index]) for interval, demand in work if demand[index]]
+            for (begin, capacity), (end, _) in pairwise([*resource.steps, (self.horizon, 0)]):
+                if capacity < resource.peak and begin < end:
+                    users.append(
+                        (
+                            self.cp.new_fixed_size_interval_var(begin, end - begin, ""),
+                            resource.peak - capacity,
+                        )
+                    )
+            if users:
+                self.cp.add_cumulative([user for user, _ in users], [amount for _, amount in users], resource.peak)
+
+    def _add_budgets(self) -> None:
+        for index, budget in enumerate(self.problem.budgets):
+            spending = [
+                self._by_mode(activity, [option.spend[index] for option in options])
+                for activity, options in enumerate(self.problem.options)
+            ]
+            self.cp.add(cp_model.LinearExpr.sum(spending) <= budget.capacity)
+
+    def _add_end(self, lower: int) -> cp_model.IntVar:
+        earliest = self.horizon if self._ends_at_horizon else 0 if self.problem.holding else lower
+        end = self.cp.new_int_var(max(earliest, self.problem.network.length), self.horizon, "")
+        followed = {arc.tail for arc in self.problem.arcs if arc.from_finish and arc.lag >= 0}
+        for activity, finish in enumerate(self.finishes):
+            if activity not in followed:
+                self.cp.add(end >= finish)
+        return end
+
+    def _holding_cost(self, lower: int, upper: int | None) -> cp_model.LinearExpr:
+        costs: list[cp_model.LinearExprT] = []
+        for options, literals, finish in zip(self.problem.options, self.chosen, self.finishes, strict=True):
+            least, most = min(option.weight for option in options), max(option.weight for option in options)
+            costs.append(least * (self.end - finish))
+            if most > least:
+                extra = self.cp.new_int_var(0, (most - least) * self.horizon, "")
+                for option, literal in zip(options, literals, strict=True):
+                    self.cp.add(extra == (option.weight - least) * (self.end - finish)).only_enforce_if(literal)
+                costs.append(extra)
+        cost = cp_model.LinearExpr.sum([0 * self.end, *costs])
+        self.cp.add_linear_constraint(cost, lower, cp_model.INT_MAX if upper is None else upper)
+        return cost

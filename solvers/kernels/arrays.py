@@ -1,0 +1,176 @@
+"""A problem laid out in arrays for the kernels.
+
+A pass runs FORWARD from period 0, or BACKWARD from some end with its own clock counting up from there,
+so that one decoder serves both. Activity j has two events: its start 2j and its finish 2j + 1.
+Modes are numbered through all activities. Indices are unsigned, which spares numba's test for negative ones.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp.core.problem import Option, Problem
+from rcpsp.solvers.kernels.lanes import WINDOW
+
+Array = NDArray[Any]
+
+FORWARD, BACKWARD = 0, 1
+NEVER = 2**62
+ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy to predict
+BUCKETS = 2048  # of the radix sort
+PACKED_HORIZON = 200_000
+
+
+class Links(NamedTuple):
+    """Each array has a row for each direction."""
+
+    first_arc: Array  # the arcs into an event are first_arc[event] up to first_arc[event + 1]
+    source: Array  # an arc's other event
+    lag: Array
+    first_before: Array  # likewise, the activities that directly precede an activity
+    before: Array
+    release: Array
+    plain: bool  # no link lets an activity start before its predecessor, or finish before it
+
+
+class Modes(NamedTuple):
+    first: Array  # an activity's modes are first[activity] up to first[activity + 1]
+    duration: Array
+    weight: Array
+    spend: Array  # by mode and budget
+    budget: Array
+
+
+class Profile(NamedTuple):
+    """Free capacity over time, in one of two forms. See `profile.py`."""
+
+    packed: bool
+    length: Array  # one number: the periods (packed) or steps (general) in use
+    packed_demand: Array  # by group of four resources and mode
+    packed_capacity: Array  # by group
+    packed_free: Array  # by group and period
+    demand: Array  # by mode and resource
+    change: Array  # the periods at which capacity changes, from 0
+    capacity: Array  # by change and resource
+    step: Array  # the periods at which free capacity changes, from 0
+    free: Array  # by step and resource
+
+
+class Plan(NamedTuple):
+    """The schedule being worked on."""
+
+    order: Array  # the activity list
+    mode: Array  # by activity
+    time: Array  # by event, on the clock of the last pass; one more event stays at 0
+    key: Array  # scratch, by activity
+    spare: Array  # scratch, by activity
+    bucket: Array  # scratch for sorting
+
+
+def links_of(problem: Problem) -> Links:
+    size = problem.size
+    first_arc, arcs, first_before, before = [], [], [], []
+    for direction in (problem.arcs, [arc.mirrored() for arc in problem.arcs]):
+        into: list[list[tuple[int, int]]] = [[] for _ in range(2 * size)]
+        tails: list[set[int]] = [set() for _ in range(size)]
+        for arc in direction:
+            into[2 * arc.head + arc.to_finish].append((2 * arc.tail + arc.from_finish, arc.lag))
+            tails[arc.head].add(arc.tail)
+        for group in into:
+            group += [(2 * size, 0)] * (-len(group) % ARC_GROUP)
+        first_arc.append(_offsets(into))
+        arcs.append(list(chain(*into)))
+        first_before.append(_offsets(tails))
+        before.append(list(chain(*map(sorted, tails))))
+    return Links(
+        first_arc=_table(first_arc, np.uint32),
+        source=_table([[source for source, _ in row] for row in arcs], np.uint32),
+        lag=_table([[lag for _, lag in row] for row in arcs], np.int64),
+        first_before=_table(first_before, np.uint32),
+        before=_table(before, np.uint32),
+        release=_table([problem.release, [0] * size], np.int64),
+        plain=all(arc.from_finish and not arc.to_finish and arc.lag >= 0 for arc in problem.arcs),
+    )
+
+
+def modes_of(problem: Problem) -> Modes:
+    options = _options(problem)
+    return Modes(
+        first=np.array(_offsets(problem.options), np.uint32),
+        duration=np.array([option.duration for option in options], np.int64),
+        weight=np.array([option.weight for option in options], np.int64),
+        spend=_table([option.spend for option in options], np.int64),
+        budget=np.array([budget.capacity for budget in problem.budgets], np.int64),
+    )
+
+
+def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
+    options, resources = _options(problem), problem.renewables
+    demand = _table([option.demand for option in options], np.int64)
+    change = sorted({0, *(time for resource in resources for time, _ in resource.changes)})
+    capacity = [[resource.capacity_at(time) for resource in resources] for time in change]
+    if not problem.steady:
+        # Past the horizon everything fits, so a pass always ends: at worst with a schedule that is too late.
+        change.append(problem.project.horizon + 1)
+        capacity.append([resource.peak for resource in resources])
+    packed = (
+        allow_packed
+        and problem.steady
+        and problem.project.horizon <= PACKED_HORIZON
+        and all(resource.capacity <= 255 for resource in resources)
+        and all(option.duration <= WINDOW for option in options)
+    )
+    groups = max(-(-len(resources) // 4), 1) if packed else 0
+    periods = problem.project.horizon + 2 * WINDOW
+    steps = 0 if packed else len(change) + 2 * problem.size + 1
+    return Profile(
+        packed=packed,
+        length=np.array([periods - WINDOW], np.int64),
+        packed_demand=_pack(demand, groups),
+        packed_capacity=_pack(_table(capacity, np.int64), groups)[:, 0].copy(),
+        packed_free=np.zeros((groups, periods), np.uint32),
+        demand=demand,
+        change=np.array(change, np.int64),
+        capacity=_table(capacity, np.int64),
+        step=np.zeros(steps, np.int64),
+        free=np.zeros((steps, len(resources)), np.int64),
+    )
+
+
+def blank_plan(modes: Modes) -> Plan:
+    size = len(modes.first) - 1
+    return Plan(
+        order=np.arange(size, dtype=np.uint32),
+        mode=modes.first[:-1].copy(),
+        time=np.zeros(2 * size + 1, np.int64),
+        key=np.zeros(size, np.int64),
+        spare=np.zeros(size, np.uint32),
+        bucket=np.zeros(BUCKETS + 1, np.uint32),
+    )
+
+
+def _options(problem: Problem) -> list[Option]:
+    return list(chain(*problem.options))
+
+
+def _offsets(groups: Iterable[Any]) -> list[int]:
+    return [0, *accumulate(map(len, groups))]
+
+
+def _table(rows: Sequence[Sequence[int]], kind: type) -> Array:
+    """The rows as one array, padded with zeros to the longest."""
+    table: Array = np.zeros((len(rows), max(map(len, rows), default=0)), kind)
+    for index, row in enumerate(rows):
+        table[index, : len(row)] = row
+    return table
+
+
+def _pack(amounts: Array, groups: int) -> Array:
+    """Rows of amounts by resource, as words by group of four resources and row."""
+    as_bytes = np.zeros((len(amounts), 4 * groups), np.uint8)
+    if groups:
+        as_bytes[:, : amounts.shape[1]] = amounts
+    return np.ascontiguousarray(as_bytes.view(np.uint32).T)

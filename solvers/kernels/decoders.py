@@ -1,0 +1,134 @@
+"""Schedule generation: from an activity list to start times, and back to a list."""
+
+from rcpsp.core.jit import inlined, kernel, subroutine
+from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, NEVER, Links, Modes, Plan, Profile
+from rcpsp.solvers.kernels.profile import book, clear, first_fit
+
+
+@inlined
+def allowed_from(links: Links, plan: Plan, direction: int, event: int) -> int:
+    """The earliest time that its links allow an event."""
+    earliest = 0
+    arc = links.first_arc[direction, event]
+    while arc < links.first_arc[direction, event + 1]:
+        for member in range(ARC_GROUP):
+            source = links.source[direction, arc + member]
+            earliest = max(earliest, plan.time[source] + links.lag[direction, arc + member])
+        arc += ARC_GROUP
+    return earliest
+
+
+@inlined
+def earliest_start(links: Links, plan: Plan, direction: int, activity: int, duration: int) -> int:
+    earliest = max(links.release[direction, activity], allowed_from(links, plan, direction, 2 * activity))
+    if not links.plain:
+        earliest = max(earliest, allowed_from(links, plan, direction, 2 * activity + 1) - duration)
+    return earliest
+
+
+@inlined
+def place(profile: Profile, plan: Plan, activity: int, start: int, duration: int) -> None:
+    book(profile, plan.mode[activity], start, duration)
+    plan.time[2 * activity] = start
+    plan.time[2 * activity + 1] = start + duration
+
+
+@kernel
+def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
+    """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
+    clear(profile, direction, end)
+    makespan = 0
+    for activity in plan.order:
+        mode = plan.mode[activity]
+        duration = modes.duration[mode]
+        start = first_fit(profile, mode, earliest_start(links, plan, direction, activity, duration), duration)
+        place(profile, plan, activity, start, duration)
+        makespan = max(makespan, start + duration)
+    return makespan
+
+
+@kernel
+def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
+    """Step through time and start what fits, earlier in the list first. Returns the last finish.
+
+    The list may be in any order. It is left in the order in which the activities were placed.
+    """
+    clear(profile, direction, end)
+    order, waiting, ready = plan.order, plan.spare, plan.key
+    for activity in order:
+        waiting[activity] = links.first_before[direction, activity + 1] - links.first_before[direction, activity]
+        ready[activity] = links.release[direction, activity]
+
+    makespan = placed = now = 0
+    position, soonest = 0, NEVER
+    while placed < len(order):
+        if position == len(order):
+            now, position, soonest = soonest, placed, NEVER
+        activity = order[position]
+        position += 1
+        if waiting[activity]:
+            continue
+        mode = plan.mode[activity]
+        duration = modes.duration[mode]
+        if ready[activity] <= now:
+            earliest = max(ready[activity], earliest_start(links, plan, direction, activity, duration))
+            ready[activity] = first_fit(profile, mode, earliest, duration)
+        if ready[activity] > now:
+            soonest = min(soonest, ready[activity])
+            continue
+
+        place(profile, plan, activity, ready[activity], duration)
+        makespan = max(makespan, ready[activity] + duration)
+        for index in range(position - 1, placed, -1):
+            order[index] = order[index - 1]
+        order[placed] = activity
+        placed += 1
+        for index in range(
+            links.first_before[1 - direction, activity], links.first_before[1 - direction, activity + 1]
+        ):
+            successor = links.before[1 - direction, index]
+            waiting[successor] -= 1
+            if waiting[successor] == 0:
+                position = placed  # it may outrank those already passed over
+    return makespan
+
+
+@kernel
+def turn(links: Links, plan: Plan, direction: int, makespan: int) -> None:
+    """After a pass in `direction`, make the list for the opposite pass: the last finish first."""
+    size = len(plan.order)
+    for position in range(size):
+        activity = plan.order[size - 1 - position]
+        plan.spare[position] = activity
+        plan.key[activity] = makespan - plan.time[2 * activity + 1]
+    sort_by_key(links, plan, 1 - direction, makespan)
+
+
+@subroutine
+def sort_by_key(links: Links, plan: Plan, direction: int, largest: int) -> None:
+    """Sort the list in `spare` into `order`, by keys from 0 to `largest`. Ties and precedence keep their order."""
+    key, bucket = plan.key, plan.bucket
+    if not links.plain:
+        for activity in plan.spare:
+            for index in range(links.first_before[direction, activity], links.first_before[direction, activity + 1]):
+                key[activity] = max(key[activity], key[links.before[direction, index]])
+    while True:
+        used = min(largest + 1, BUCKETS)
+        for digit in range(used + 1):
+            bucket[digit] = 0
+        for activity in plan.spare:
+            bucket[(key[activity] & (BUCKETS - 1)) + 1] += 1
+        total = 0
+        for digit in range(used):
+            total += bucket[digit]
+            bucket[digit] = total
+        for activity in plan.spare:
+            digit = key[activity] & (BUCKETS - 1)
+            plan.order[bucket[digit]] = activity
+            bucket[digit] += 1
+        largest //= BUCKETS
+        if largest == 0:
+            return
+        for position, activity in enumerate(plan.order):
+            plan.spare[position] = activity
+            key[activity] //= BUCKETS

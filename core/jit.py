@@ -19,7 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Kernels allocate nothing. Without numba's runtime they count no references, which would cost more
 # than the work itself in the inner loops.
 _FLAGS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INTERNAL = _FLAGS | {"no_cpython_wrapper": True}
+_INTERNAL: dict[str, Any] = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:

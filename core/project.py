@@ -199,6 +199,15 @@ class Project:
         work = sum(max(mode.duration for mode in activity.modes) for activity in self.activities)
         return max(dates, default=0) + work + sum(max(link.lag, 0) for link in self.links)
 
+    @property
+    def dates(self) -> Calendar | None:
+        """The calendar, if it has a start date: only then do periods have dates."""
+        return self.calendar if self.calendar and self.calendar.start else None
+
+    def describe(self, periods: int) -> str:
+        """A number of periods for people to read: `3d 4h`, or just the number where periods have no length."""
+        return self.calendar.describe(periods) if self.calendar else str(periods)
+
     def activity(self, id: str) -> Activity:
         return self.activities[self.position[id]]
 

@@ -1,6 +1,7 @@
 """The one place where files are read and written: encodings, size limits and atomic writes."""
 
 import codecs
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -68,3 +69,8 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+
+
+def xml_safe(text: str) -> str:
+    """`text` with a replacement mark for each character that XML cannot hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

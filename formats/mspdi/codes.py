@@ -1,0 +1,28 @@
+"""The names and numbers that the format gives to things."""
+
+from rcpsp.core.project import LinkType
+
+NAMESPACE = "http://schemas.microsoft.com/project"
+LINK_TYPES: tuple[LinkType, ...] = ("FF", "FS", "SF", "SS")
+MATERIAL, WORK, COST = range(3)
+AS_SOON_AS_POSSIBLE, MUST_START_ON, MUST_FINISH_ON, START_NO_EARLIER, FINISH_NO_EARLIER = 0, 2, 3, 4, 6
+CONSTRAINTS = {
+    1: "As Late As Possible",
+    MUST_START_ON: "Must Start On",
+    MUST_FINISH_ON: "Must Finish On",
+    5: "Start No Later Than",
+    7: "Finish No Later Than",
+}
+FIXED_DURATION = 1
+HOURS, DAYS = 5, 7
+ELAPSED_FORMATS = {4, 6, 8, 10, 12, 20, 36, 38, 40, 42, 44, 52}
+PERCENT_FORMATS = {19, 20, 51, 52}
+LAG_UNITS_A_MINUTE = 10
+
+# The task field Text1 keeps an activity's own id, where that is not its row number.
+ID_FIELD, ID_ALIAS = "188743731", "Activity ID"
+
+
+def weekday_of(day_type: int) -> int:
+    """The format counts from Sunday, 1; we count from Monday, 0."""
+    return (day_type - 2) % 7

@@ -1,11 +1,13 @@
 """A result as JSON: what `--json` prints, and what other commands read as a schedule."""
 
+import typing
 from pathlib import Path
 from typing import Any
 
 from rcpsp.core.errors import InputError, located
-from rcpsp.core.result import Result
+from rcpsp.core.result import Progress, Result
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.settings import Objective
 from rcpsp.formats.json_fields import Fields, load, pair, typed
 
 FORMAT = 1
@@ -42,13 +44,36 @@ def schedule_document(schedule: Schedule) -> dict[str, Any]:
     return {"activities": [_placement_entry(placement) for placement in schedule]}
 
 
-def read_schedule(path: Path) -> Schedule:
+def read_result(path: Path) -> Result:
+    """A saved result that holds a schedule. A file with nothing but its activities will do."""
     with located(path):
         fields = Fields(load(path))
         fields.version(FORMAT)
-        if (status := fields.get("status", str, "")) in ("infeasible", "unknown"):
+        if (status := fields.get("status", str, "feasible")) not in ("optimal", "feasible"):
             raise InputError(f"this result holds no schedule: its status is {status}")
-        return schedule_from(fields)
+        if (minimised := fields.get("minimised", str, "makespan")) not in typing.get_args(Objective):
+            raise InputError(f'"minimised" must be one of {", ".join(typing.get_args(Objective))}, not {minimised!r}')
+        schedule = schedule_from(fields)
+        return Result(
+            status=status,
+            schedule=schedule,
+            objective=fields.get("objective", float, schedule.makespan if minimised == "makespan" else None),
+            lower_bound=fields.get("lower_bound", float, None),
+            minimised=minimised,
+            cumulative_cost=fields.get("cumulative_cost", float, None),
+            deadline=fields.get("deadline", int, None),
+            method=fields.get("method", str, ""),
+            seed=fields.get("seed", int, 0),
+            seconds=fields.get("seconds", float, 0),
+            schedules=fields.get("schedules", int, 0),
+            stopped_by=fields.get("stopped_by", str, ""),
+            history=tuple(fields.each("history", _progress, [])),
+            alternatives=tuple(fields.each("alternatives", lambda entry: schedule_from(Fields(entry)), [])),
+        )
+
+
+def read_schedule(path: Path) -> Schedule:
+    return read_result(path).schedule or Schedule([])
 
 
 def schedule_from(fields: Fields) -> Schedule:
@@ -73,4 +98,16 @@ def _placement(entry: Any) -> Placement:
         fields.get("finish", int),
         segments=tuple(fields.each("segments", pair, [])),
         people=tuple(fields.each("people", lambda name: typed(name, str, "a name"), [])),
+    )
+
+
+def _progress(entry: Any) -> Progress:
+    if len(typed(entry, list, "this")) != len(Progress._fields):
+        raise InputError(f"expected {', '.join(Progress._fields)}")
+    point = Fields(dict(zip(Progress._fields, entry, strict=True)))
+    return Progress(
+        point.get("seconds", float),
+        point.get("schedules", int),
+        point.get("objective", float, None),
+        point.get("lower_bound", float),
     )

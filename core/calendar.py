@@ -82,8 +82,9 @@ class Calendar:
             return Fraction(0)
         minutes = Fraction((rank - self._first_rank - bisect_left(self._holiday_ranks, rank)) * self.day_minutes)
         if day.weekday() in self.working_days and day not in self.holidays:
-            clock = Fraction((moment - datetime.combine(day, time())).seconds, 60)
-            minutes += sum(min(max(clock - begin, 0), end - begin) for begin, end in self.shifts)
+            second = (moment - datetime.combine(day, time())).seconds
+            worked = sum(min(max(second, begin * 60), end * 60) - begin * 60 for begin, end in self.shifts)
+            minutes += Fraction(worked, 60)
         return minutes
 
     @cached_property

@@ -1,14 +1,93 @@
-"""The part of the checker that verifies who does what."""
+"""The part of the checker that verifies who does what.
 
+Where a role has named people, only they do its work. A demand of 2.5 takes three of them: the first two
+that the placement lists in full, the last by half. Whoever starts an activity also resumes it after a pause.
+"""
+
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
 
-from rcpsp.core.project import Project
-from rcpsp.core.schedule import Schedule
+from rcpsp.core.project import Person, Project
+from rcpsp.core.schedule import Placement, Schedule
+
+
+class Duty(NamedTuple):
+    """A person's part in an activity."""
+
+    placement: Placement
+    share: Fraction  # of the person's time
+
+    @property
+    def periods(self) -> Fraction:
+        return self.share * sum(finish - start for start, finish in self.placement.spans)
 
 
 def staff_violations(project: Project, schedule: Schedule) -> Iterator[str]:
-    names = {person.name for person in project.people}
-    for placement in schedule:
-        for name in placement.people:
-            if name not in names:
-                yield f"activity {project.activity(placement.id).label} is given to {name}, who is not in the project"
+    roles = {person.name: person.role for person in project.people}
+    if faults := [text for placement in schedule for text in _check_crew(project, roles, placement)]:
+        yield from faults
+        return
+    for person, work in duties(project, schedule).items():
+        yield from _check_bookings(person, work)
+        hours = hours_worked(project, work)
+        if person.hours is not None and hours > Fraction(str(person.hours)):
+            yield f"{person.name} works {float(hours):.12g} hours, but has only {person.hours:.12g}"
+
+
+def duties(project: Project, schedule: Schedule) -> dict[Person, list[Duty]]:
+    """What each person does, in a schedule whose crews are of the right roles and sizes."""
+    people = {person.name: person for person in project.people}
+    roles = {person.role for person in project.people}
+    found: dict[Person, list[Duty]] = {person: [] for person in project.people}
+    for placement in filter(lambda placement: placement.people, schedule):
+        open_demand = _demands(project, roles, placement)
+        for person in map(people.__getitem__, placement.people):
+            share = min(open_demand[person.role], Fraction(1))
+            open_demand[person.role] -= share
+            found[person].append(Duty(placement, share))
+    return found
+
+
+def hours_worked(project: Project, work: list[Duty]) -> Fraction:
+    """Without a calendar, a period counts as an hour."""
+    periods = sum((duty.periods for duty in work), Fraction(0))
+    return periods * project.calendar.period_hours if project.calendar else periods
+
+
+def _demands(project: Project, roles: set[str], placement: Placement) -> dict[str, Fraction]:
+    """How many people of each role the activity occupies."""
+    mode = project.activity(placement.id).modes[placement.mode - 1]
+    if not roles or not mode.duration:
+        return {}
+    return {r.id: Fraction(mode.demands.get(r.id, 0), r.scale) for r in project.resources if r.id in roles}
+
+
+def _check_crew(project: Project, roles: dict[str, str], placement: Placement) -> Iterator[str]:
+    label = project.activity(placement.id).label
+    for name, times in Counter(placement.people).items():
+        if name not in roles:
+            yield f"activity {label} is given to {name}, who is not in the project"
+        elif times > 1:
+            yield f"activity {label} is given to {name} {times} times"
+    demands = _demands(project, set(roles.values()), placement)
+    given = Counter(roles[name] for name in placement.people if name in roles)
+    for role in {**demands, **given}:
+        if given[role] != (needed := math.ceil(demands.get(role, 0))):
+            yield f"activity {label} needs {needed} named {role}, but is given {given[role]}"
+
+
+def _check_bookings(person: Person, work: list[Duty]) -> Iterator[str]:
+    change: dict[int, Fraction] = defaultdict(Fraction)
+    for placement, share in work:
+        for start, finish in placement.spans:
+            change[start] += share
+            change[finish] -= share
+    booked = Fraction(0)
+    for time in sorted(change):
+        was_over, booked = booked > 1, booked + change[time]
+        if booked > 1 and not was_over:
+            running = [p.id for p, _ in work if any(start <= time < finish for start, finish in p.spans)]
+            yield f"{person.name} is double-booked at {time}, by {', '.join(running)}"

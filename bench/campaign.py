@@ -89,8 +89,6 @@ class Campaign:
 def share_cores(campaign: Campaign, jobs: int | None) -> tuple[list[Configuration], int]:
     """The configurations, and how many runs go at once. Of jobs and workers, what is not given fills the cores."""
     cores = available_cores()
-    if jobs is not None:
-        require_whole(jobs, "the number of jobs", 1)
     configurations = campaign.configurations(max(cores // (jobs or cores), 1))
     return configurations, jobs or max(cores // max(entry.settings.threads for entry in configurations), 1)
 

@@ -8,11 +8,12 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 
 import distributed
+from distributed.client import ClosedClientError
 
 from rcpsp.bench.journal import Record
 from rcpsp.bench.provenance import machine
 from rcpsp.bench.runs import Executor, Task, execute, failure
-from rcpsp.core.errors import InputError, require_whole
+from rcpsp.core.errors import InputError
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60
 TASKS_A_THREAD = 2  # one at work and one waiting
@@ -20,8 +21,6 @@ TASKS_A_THREAD = 2  # one at work and one waiting
 
 @contextmanager
 def cluster_executor(address: str, jobs: int | None) -> Iterator[tuple[Executor, dict[str, object]]]:
-    if jobs is not None:
-        require_whole(jobs, "the number of jobs", 1)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -49,26 +48,40 @@ def _machines(client: distributed.Client, address: str) -> dict[str, object]:
 
 
 def _distribute(client: distributed.Client, tasks: Iterable[Task], jobs: int | None) -> Iterator[Record]:
-    """Only a few tasks are out at a time. The scheduler itself repeats those of a worker that is lost."""
-    waiting, out = iter(tasks), dict[str, Task]()
-    finished = distributed.as_completed(loop=client.loop)
+    """The scheduler itself repeats the tasks of a lost worker, and gives up on one that keeps losing them.
 
-    def top_up() -> None:
+    It also blames those that only waited there, so each suspect gets a last try with no other task out.
+    """
+    suspects = []
+    try:
+        for task, record in _attempts(client, iter(tasks), jobs):
+            if record is None:
+                suspects.append(task)
+            else:
+                yield record
+        for task, record in _attempts(client, iter(suspects), 1):
+            yield record or failure(task, "every worker that took this run died")
+    except (OSError, CancelledError, ClosedClientError) as error:
+        raise InputError(f"the cluster was lost; repeat the command to resume: {error}") from None
+
+
+def _attempts(
+    client: distributed.Client, tasks: Iterator[Task], jobs: int | None
+) -> Iterator[tuple[Task, Record | None]]:
+    """Only a few tasks are out at a time, so that neither this process nor the scheduler fills up."""
+    out: dict[str, Task] = {}
+    finished = distributed.as_completed(loop=client.loop)
+    while True:
         room = jobs or TASKS_A_THREAD * max(sum(client.nthreads().values()), 1)
-        for task in itertools.islice(waiting, max(room - len(out), 0)):
+        for task in itertools.islice(tasks, max(room - len(out), 0)):
             key = f"rcpsp-{secrets.token_hex(16)}"
             out[key] = task
             finished.add(client.submit(functools.partial(execute, task), key=key))
-
-    try:
-        top_up()
-        for future in finished:
-            task = out.pop(future.key)
+        if not out:
+            return
+        for future in finished.next_batch():
             try:
                 record = future.result()
             except distributed.KilledWorker:
-                record = failure(task, "every worker that took this run died")
-            yield record
-            top_up()
-    except (OSError, CancelledError) as error:
-        raise InputError(f"the cluster was lost; repeat the command to resume: {error}") from None
+                record = None
+            yield out.pop(future.key), record

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from rcpsp.bench.campaign import Configuration
@@ -85,7 +85,7 @@ class Graded(NamedTuple):
     @property
     def beats_reference(self) -> bool:
         better = self.value is not None and self.value < self.reference.upper < math.inf
-        return better and not any(self.contradictions())
+        return better and not self.contradictions()
 
     def gaps(self) -> dict[str, float]:
         """In percent, for those of `MEASURES` that are defined for this run."""
@@ -102,16 +102,19 @@ class Graded(NamedTuple):
             gaps["bound shortfall"] = 0.0 - above
         return {name: value for name, value in gaps.items() if value is not None}
 
-    def contradictions(self) -> Iterator[str]:
+    def contradictions(self) -> list[str]:
+        """Where a bound is above a schedule's value. Either of the two may come from the run, or neither."""
         claim = claim_of(self.record)
-        others = {
-            "the reference": self.reference,
-            "an earlier proof of ours": self.kept,
-            "another run": Known(upper=self.campaign.upper),  # a checked schedule is a fact, so the bound is to blame
-        }
-        for name, other in others.items():
-            if claim.merged(other).contradictory:
-                yield f"the run has {claim}, but {name} has {other}"
+        others = {"the reference": self.reference, "an earlier proof of ours": self.kept}
+        found = [
+            f"{self} has {claim}, but {name} has {other}"
+            for name, other in (others | {"another run": Known(upper=self.campaign.upper)}).items()
+            if claim.merged(other).contradictory
+        ]
+        if not found and self.ours.merged(self.reference).contradictory:
+            views = (f"{name} has {known}" for name, known in others.items() if known != Known())
+            return ["; ".join([f"{self.instance.source}: the runs together have {self.campaign}", *views])]
+        return found
 
     def __str__(self) -> str:
         return f"{self.instance.source}, {self.configuration.label}, seed {self.record['seed']}"

@@ -11,6 +11,7 @@ from typing import Any
 
 from rcpsp.core.errors import InputError
 from rcpsp.formats.text import replacing
+from rcpsp.instances.folders import make_folder, writing
 
 Record = dict[str, Any]
 
@@ -23,7 +24,7 @@ class Journal:
     def __init__(self, path: Path, *, retry_failed: bool = False) -> None:
         self.path = path
         self._finished: set[int] = set()
-        with _writing(path):
+        with writing(path):
             path.touch()
             self._recover(retry_failed)
 
@@ -35,7 +36,7 @@ class Journal:
             yield from map(json.loads, file)
 
     def append(self, record: Record) -> None:
-        with _writing(self.path), self.path.open("ab") as file:
+        with writing(self.path), self.path.open("ab") as file:
             file.write(json.dumps(record).encode() + b"\n")
         self._finished.add(int(record["run"], 16))
 
@@ -54,21 +55,24 @@ class Journal:
 
     def _set_aside(self, unwanted: set[int]) -> None:
         aside = self.path.with_suffix(".discarded")
-        with replacing(self.path) as draft, self.path.open("rb") as old, draft.open("wb") as new:  # noqa: SIM117
-            with aside.open("ab") as discarded:
-                for number, line in enumerate(old):
-                    (discarded if number in unwanted else new).write(line.rstrip(b"\n") + b"\n")
-                new.flush()
-                os.fsync(new.fileno())
+        with (
+            replacing(self.path) as draft,
+            self.path.open("rb") as old,
+            draft.open("wb") as new,
+            aside.open("ab") as discarded,
+        ):
+            for number, line in enumerate(old):
+                (discarded if number in unwanted else new).write(line.rstrip(b"\n") + b"\n")
+            new.flush()
+            os.fsync(new.fileno())
         logging.getLogger("rcpsp").warning("Lines of %s that hold no finished run are now in %s.", self.path, aside)
 
 
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
     """Make the folder, and keep other campaigns out of it. The claim ends with the process, however that ends."""
-    with _writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        lock = (folder / ".lock").open("w")
+    with writing(folder):
+        lock = (make_folder(folder) / ".lock").open("w")
     with lock:
         try:
             if sys.platform == "win32":
@@ -93,11 +97,3 @@ def _finished_run(line: bytes, retry_failed: bool) -> int | None:
         return int(record["run"], 16) if whole else None
     except (ValueError, KeyError, TypeError):
         return None
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None

@@ -3,14 +3,14 @@
 import json
 import platform
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from rcpsp.bench.campaign import Configuration
+from rcpsp.bench.runner import Plan
 from rcpsp.core.settings import available_cores
 from rcpsp.formats.text import write_text
 
@@ -27,14 +27,18 @@ def machine() -> dict[str, Any]:
     return {"system": platform.platform(), "processor": _processor(), "cores": available_cores(), "versions": versions}
 
 
-def note_start(folder: Path, configurations: Sequence[Configuration], **facts: object) -> None:
+def note_start(plan: Plan, folder: Path, site: Mapping[str, object]) -> None:
     """Add a line for this start of the campaign: a resumed one may be on another machine."""
     entry = {
         "format": FORMAT,
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         **machine(),
-        **facts,
-        "configurations": [{"label": c.label, "hash": c.hash, **c.description} for c in configurations],
+        **site,
+        "instances": plan.campaign.instances,
+        "match": plan.campaign.match,
+        "references": plan.tables,
+        "seeds": list(plan.campaign.seeds),
+        "configurations": [{"label": c.label, "hash": c.hash, **c.description} for c in plan.configurations],
     }
     path = folder / "provenance.jsonl"
     earlier = path.read_text(encoding="utf-8") if path.exists() else ""

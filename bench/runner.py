@@ -1,5 +1,6 @@
 """Carrying out a campaign: every run that its folder does not hold yet."""
 
+import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from rcpsp.bench.campaign import Campaign, Configuration
 from rcpsp.bench.grading import Evidence, Graded
-from rcpsp.bench.journal import Journal, Record
+from rcpsp.bench.journal import FAILED, Journal, Record
 from rcpsp.bench.runs import Executor, Instance, Task, load, question_of, task_for
 from rcpsp.core.errors import InputError
 from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Settings
@@ -26,7 +27,8 @@ class Plan:
         if not campaign.instances:
             raise InputError("there are no instances: name files, folders or sets")
         self.campaign, self.configurations = campaign, configurations
-        self.sources = sources(campaign.instances, campaign.match)
+        tables = {table.resolve() for table in campaign.references}
+        self.sources = [entry for entry in sources(campaign.instances, campaign.match) if entry.path not in tables]
         at_hand = [table for word in campaign.instances if is_set_name(word) for table in tables_of(word)]
         self.tables = campaign.references or at_hand
         self.references = references(self.tables, self.sources)
@@ -46,8 +48,9 @@ class Runner:
         self.results = Journal(folder / "results.jsonl", retry_failed=retry_failed)
         self.instances: dict[Source, Instance] = {}
         self.evidence = Evidence()
+        self.disputed: set[Question] = set()
         self.resumed = 0
-        self._shortest: dict[str, int | None] = {}  # by hash: the makespans from which deadlines follow
+        self._shortest: dict[str, int] = {}  # by hash: the makespans from which deadlines follow
         self._sought: dict[Question, float] = {}
 
     def run(self, executor: Executor, stage: Stage) -> None:
@@ -57,9 +60,8 @@ class Runner:
         self.evidence = Evidence(self.results)
         if self.plan.campaign.optima:
             self._seek_optima(self.plan.campaign.optima, executor, stage)
-        self.evidence.keep(
-            self._sought, {question_of(run.record) for run in self.graded() if any(run.contradictions())}
-        )
+        self.disputed = {question_of(run.record) for run in self.graded() if run.contradictions()}
+        self.evidence.keep(self._sought, self.disputed)
 
     def graded(self) -> Iterator[Graded]:
         """This plan's runs. The folder may also hold those of other parameters, or of an instance as it once was."""
@@ -101,12 +103,12 @@ class Runner:
         return round(upper) if math.isfinite(upper) else None
 
     def _find_makespans(self, executor: Executor, stage: Stage) -> None:
-        """Solve for makespan, once in the life of the folder, the instances for which no reference gives one."""
+        """Solve for makespan, the instances for which no reference gives one. The folder's first answer stands."""
         unlisted = [source for source in self.plan.sources if self._listed_makespan(source) is None]
-        wanted = {source: [Question("")] for source in unlisted}
-        records = self._solve_exactly("makespans", wanted, DEFAULT_SECONDS, executor, stage)
-        for record in records:
-            self._shortest.setdefault(record["instance_hash"], record["makespan"])
+        wanted = {source: [Question(hash="")] for source in unlisted}
+        for record in self._solve_exactly("makespans", wanted, DEFAULT_SECONDS, executor, stage):
+            if record["makespan"] is not None:
+                self._shortest.setdefault(record["instance_hash"], record["makespan"])
 
     def _seek_optima(self, seconds: float, executor: Executor, stage: Stage) -> None:
         wanted = {
@@ -119,9 +121,11 @@ class Runner:
             if not instance.error
         }
         asked = {question for questions in wanted.values() for question in questions}
-        for record in self._solve_exactly("optima", wanted, seconds, executor, stage):
+        for record in self._solve_exactly("proofs", wanted, seconds, executor, stage):
             self.evidence.add(record)
-            if record["lower_bound"] is not None and question_of(record) in asked:
+            if question_of(record) in asked and record["status"] == FAILED:
+                logging.getLogger("rcpsp").warning("No optimum for %s: %s", record["instance"], record["reason"])
+            elif question_of(record) in asked:
                 self._sought[question_of(record)] = seconds
 
     def _solve_exactly(

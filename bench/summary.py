@@ -70,9 +70,10 @@ class Summary:
 
     def __init__(self, runs: Iterable[Graded], sets: Iterable[str], labels: Sequence[str]) -> None:
         self._tallies = {(name, label): _Tally() for name in sets for label in labels}
+        self._sets = list(dict.fromkeys(name for name, _ in self._tallies))
         self._compared = len(labels) > 1
-        self.contradictions: list[str] = []
-        self.failures: Counter[str] = Counter()
+        self._contradictions: set[str] = set()
+        self._failures: Counter[str] = Counter()
         self.improved: dict[Source, Graded] = {}
         for run in runs:
             self._add(run)
@@ -82,10 +83,9 @@ class Summary:
 
     def gaps(self) -> Table:
         """A row for each measure, with the configurations of one set side by side."""
-        sets = dict.fromkeys(name for name, _ in self._tallies)
         rows: list[dict[str, Cell]] = [
             {"set": name, "gap": MEASURES[measure], "configuration": label, **tally.gaps[measure].cells()}
-            for wanted in sets
+            for wanted in self._sets
             for measure in self._measures()
             for (name, label), tally in self._tallies.items()
             if name == wanted and tally.gaps[measure].runs
@@ -96,14 +96,18 @@ class Summary:
         """The table for a paper: a row for each set and configuration, with the one most telling gap."""
         rows = []
         for (name, label), tally in self._tallies.items():
-            measure, outcome = self._headline(name), tally.cells()
+            measure, outcome = self.headline(name), tally.cells()
             gaps = tally.gaps[measure].cells()
             row = _heading(name, label) | {"runs": outcome["runs"], "gap": MEASURES[measure]}
             row |= {key: gaps[key] for key in ("mean %", "worst %")}
             rows.append(row | {key: outcome[key] for key in ("% optimal", "% feasible", "mean s")})
         return Table("Results", rows)
 
-    def _headline(self, name: str) -> str:
+    def errors(self) -> list[str]:
+        failures = [f"{times} failed: {reason}" for reason, times in self._failures.items()]
+        return [*failures, *(f"contradiction: {text}" for text in sorted(self._contradictions))]
+
+    def headline(self, name: str) -> str:
         """The first of the measures that is defined for the most runs of a set."""
         tallies = [tally for key, tally in self._tallies.items() if key[0] == name]
         candidates = ("optimum", "reference", "critical path", "best bound", "best value")
@@ -116,10 +120,10 @@ class Summary:
     def _add(self, run: Graded) -> None:
         source = run.instance.source
         self._tallies[source.set, run.configuration.label].add(run)
-        self.contradictions += [f"{run}: {text}" for text in run.contradictions()]
+        self._contradictions.update(run.contradictions())
         if run.record["status"] == FAILED:
             reason = run.record["reason"]
-            self.failures[reason if run.instance.error else f"{source}, {run.configuration.label}: {reason}"] += 1
+            self._failures[reason if run.instance.error else f"{source}, {run.configuration.label}: {reason}"] += 1
         if run.beats_reference:
             self.improved[source] = min(self.improved.get(source, run), run, key=lambda r: r.record["objective"])
 

@@ -38,9 +38,9 @@ class Known(NamedTuple):
         return Known(max(self.lower, other.lower), min(self.upper, other.upper))
 
     def __str__(self) -> str:
-        if self.infeasible:
-            return "infeasible"
-        if self.optimum is not None:
+        if self.infeasible and not self.contradictory:
+            return "a proof of infeasibility"
+        if self.optimum is not None and not self.contradictory:
             return f"optimum {self.optimum:.12g}"
         ends = {"bound": self.lower, "schedule": self.upper}
         return ", ".join(f"{name} {value:.12g}" for name, value in ends.items() if math.isfinite(value)) or "nothing"

@@ -9,13 +9,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.formats.project_json import to_document
 from rcpsp.formats.text import write_text
+from rcpsp.instances.folders import cache_folder, make_folder
 from rcpsp.instances.known import Known
 from rcpsp.instances.references import Entry, read_table
-from rcpsp.instances.sets import cache_folder
 
 FORMAT = 1
 
@@ -58,10 +57,7 @@ def recall(question: Question) -> Kept:
 
 def keep(question: Question, kept: Kept) -> None:
     path = _file(question)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{path.parent}: cannot be written: {error.strerror}") from None
+    make_folder(path.parent)
     write_text(
         path, json.dumps({"lower": str(kept.known.lower), "upper": str(kept.known.upper), "seconds": kept.seconds})
     )
@@ -71,15 +67,15 @@ def optima_folder() -> Path:
     return cache_folder() / "optima" / f"format-{FORMAT}"
 
 
-def write_optima(entries: Iterable[Entry], path: Path) -> None:
-    """Write settled makespans as a table that also serves as a reference."""
+def optima_table(entries: Iterable[Entry]) -> str:
+    """Settled makespans as a CSV that also serves as a reference."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["set", "instance", "lower", "upper", "status", "hash"])
     for entry in entries:
         value, status = ("", "infeasible") if entry.known.infeasible else (round(entry.known.upper), "optimal")
         writer.writerow([entry.set, entry.name, value, value, status, entry.hash])
-    write_text(path, text.getvalue())
+    return text.getvalue()
 
 
 def _file(question: Question) -> Path:

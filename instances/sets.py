@@ -8,10 +8,9 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
-import platformdirs
-
 from rcpsp.core.errors import InputError
 from rcpsp.formats.projects import READERS
+from rcpsp.instances.folders import download_folder
 from rcpsp.instances.shipped import examples
 
 
@@ -55,14 +54,6 @@ class Source(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.set}/{self.name}"
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("RCPSP_CACHE") or platformdirs.user_cache_dir("rcpsp"))
-
-
-def download_folder() -> Path:
-    return cache_folder() / "data"
 
 
 def find(relative: str) -> Path | None:

@@ -41,25 +41,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from rcpsp.bench.conduct import conduct
+    began = time.perf_counter()
+    from rcpsp.bench.conduct import Arrangements, conduct
     from rcpsp.bench.tables import RENDERERS
 
-    outcome = conduct(
-        _campaign(options),
-        options.out or fresh_folder(),
-        jobs=options.jobs,
-        scheduler=options.scheduler,
-        retry_failed=options.retry_failed,
-        charts=options.charts,
-        statistics=options.statistics,
+    options.folder = options.out or _fresh_folder()
+    arrangements = Arrangements(**{f.name: getattr(options, f.name) for f in dataclasses.fields(Arrangements)})
+    outcome = conduct(_campaign(options), arrangements)
+    tables = [outcome.overview] if options.format == "csv" else outcome.tables
+    print("\n".join(map(RENDERERS[options.format], tables)), end="", flush=True)
+    closing = (
+        f"Runs: {outcome.runs:,}, of which {outcome.resumed:,} were finished before. "
+        f"Wall time: {time.perf_counter() - began:.1f} s. Results: {options.folder}"
     )
-    tables = [outcome.summary.overview()] if options.format == "csv" else outcome.tables
-    print("\n".join(map(RENDERERS[options.format], tables)), flush=True)
-    print("\n".join([*outcome.notes, *(f"rcpsp: {error}" for error in outcome.errors)]), file=sys.stderr)
+    print("", *outcome.notes, closing, *(f"rcpsp: {error}" for error in outcome.errors), sep="\n", file=sys.stderr)
     return 1 if outcome.errors else 0
 
 
-def fresh_folder() -> Path:
+def _fresh_folder() -> Path:
     stamp = time.strftime("%Y-%m-%d-%H%M%S")
     folders = (Path("runs", f"{stamp}-{number}" if number else stamp) for number in itertools.count())
     return next(folder for folder in folders if not folder.exists())

@@ -1,5 +1,6 @@
 """What every method returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -16,6 +17,29 @@ class Progress(NamedTuple):
     schedules: int
     objective: float | None
     lower_bound: float
+
+
+class Move(NamedTuple):
+    """What a repair did to one activity. The shifts of a new or cancelled one are None."""
+
+    id: str
+    start_shift: int | None
+    finish_shift: int | None
+    why: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repair:
+    """How a repaired schedule differs from the plan that the events struck."""
+
+    time: int
+    makespan_before: int
+    makespan_change: float | None  # in percent
+    deviation: int  # the sum of the absolute shifts of starts and of finishes
+    modes_changed: int
+    proved: bool  # that no repair is better, in deviation too
+    overruns: Mapping[str, float]  # by budget, in real units
+    moves: tuple[Move, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +62,7 @@ class Result:
     shortest_makespan: int | None = None  # where no schedule meets the deadline, the nearest that one came
     history: tuple[Progress, ...] = ()  # a point for each better schedule or bound
     alternatives: tuple[Schedule, ...] = ()
+    repair: Repair | None = None
 
     @property
     def makespan(self) -> int | None:

@@ -1,8 +1,10 @@
 """A schedule: when each activity runs, and in which mode."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+
+from rcpsp.core.events import Disruption
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,30 @@ class Placement:
         """The stretches of time in which the activity is at work."""
         return self.segments or ((self.start, self.finish),)
 
+    def spans_before(self, time: int) -> tuple[tuple[int, int], ...]:
+        if self.start >= time:
+            return ()
+        return tuple((start, min(finish, time)) for start, finish in self.spans if start < time)
+
+    def work_before(self, time: int) -> int:
+        return sum(finish - start for start, finish in self.spans_before(time))
+
+
+@dataclass(frozen=True)
+class Revision:
+    """One repair in the history of a schedule: the events, and the plan that they struck."""
+
+    disruption: Disruption
+    before: "Schedule"
+    overruns: Mapping[str, int] = field(default_factory=dict)  # what the repair reported, by budget
+
 
 @dataclass(frozen=True)
 class Schedule:
     """Iterate over it for the placements, or look one up by its activity's id."""
 
     placements: Sequence[Placement]
+    revisions: tuple[Revision, ...] = field(default=(), kw_only=True, hash=False)  # the oldest first
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "placements", tuple(self.placements))
@@ -37,6 +57,11 @@ class Schedule:
 
     def __getitem__(self, id: str) -> Placement:
         return self._by_id[id]
+
+    @property
+    def baseline(self) -> "Schedule | None":
+        """For a repaired schedule, the plan before its latest repair."""
+        return Schedule(self.revisions[-1].before.placements, revisions=self.revisions[:-1]) if self.revisions else None
 
     @cached_property
     def makespan(self) -> int:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from rcpsp.core.errors import InputError, located
-from rcpsp.core.result import Progress, Result
-from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.result import Move, Progress, Repair, Result
+from rcpsp.core.schedule import Placement, Revision, Schedule
 from rcpsp.core.settings import Objective
+from rcpsp.formats import events_json
 from rcpsp.formats.json_fields import Fields, load, pair, typed
 
 FORMAT = 1
@@ -19,6 +20,7 @@ def to_document(result: Result) -> dict[str, Any]:
         "deadline": result.deadline,
         "shortest_makespan": result.shortest_makespan,
         "reason": result.reason or None,
+        "repair": result.repair and {**vars(result.repair), "moves": [move._asdict() for move in result.repair.moves]},
         "alternatives": [{"makespan": s.makespan, **schedule_document(s)} for s in result.alternatives] or None,
     }
     return {
@@ -41,7 +43,12 @@ def to_document(result: Result) -> dict[str, Any]:
 
 
 def schedule_document(schedule: Schedule) -> dict[str, Any]:
-    return {"activities": [_placement_entry(placement) for placement in schedule]}
+    revisions = [
+        {**events_json.to_document(r.disruption), "overruns": dict(r.overruns), **schedule_document(r.before)}
+        for r in schedule.revisions
+    ]
+    activities = [_placement_entry(placement) for placement in schedule]
+    return {"activities": activities} | ({"revisions": revisions} if revisions else {})
 
 
 def read_result(path: Path) -> Result:
@@ -69,6 +76,7 @@ def read_result(path: Path) -> Result:
             stopped_by=fields.get("stopped_by", str, ""),
             history=tuple(fields.each("history", _progress, [])),
             alternatives=tuple(fields.each("alternatives", lambda entry: schedule_from(Fields(entry)), [])),
+            repair=_repair(Fields(fields.get("repair", dict))) if "repair" in fields else None,
         )
 
 
@@ -77,7 +85,7 @@ def read_schedule(path: Path) -> Schedule:
 
 
 def schedule_from(fields: Fields) -> Schedule:
-    return Schedule(fields.each("activities", _placement))
+    return Schedule(fields.each("activities", _placement), revisions=tuple(fields.each("revisions", _revision, [])))
 
 
 def _placement_entry(placement: Placement) -> dict[str, Any]:
@@ -111,3 +119,32 @@ def _progress(entry: Any) -> Progress:
         point.get("objective", float, None),
         point.get("lower_bound", float),
     )
+
+
+def _revision(entry: Any) -> Revision:
+    fields = Fields(entry)
+    before = Schedule(fields.each("activities", _placement))
+    return Revision(events_json.disruption_from(fields), before, _overruns(fields, int))
+
+
+def _repair(fields: Fields) -> Repair:
+    return Repair(
+        time=fields.get("time", int),
+        makespan_before=fields.get("makespan_before", int),
+        makespan_change=fields.get("makespan_change", float, None),
+        deviation=fields.get("deviation", int),
+        modes_changed=fields.get("modes_changed", int),
+        proved=fields.get("proved", bool),
+        overruns=_overruns(fields, float),
+        moves=tuple(fields.each("moves", _move)),
+    )
+
+
+def _overruns(fields: Fields, kind: type) -> dict[str, Any]:
+    return {id: typed(amount, kind, f"the overrun of {id}") for id, amount in fields.get("overruns", dict, {}).items()}
+
+
+def _move(entry: Any) -> Move:
+    fields = Fields(entry)
+    shifts = fields.get("start_shift", int, None), fields.get("finish_shift", int, None)
+    return Move(fields.get("id", str), *shifts, fields.get("why", str))

@@ -1,21 +1,45 @@
 """Verify a saved schedule against its project."""
 
 import argparse
+import typing
+from dataclasses import replace
 from pathlib import Path
 
+from rcpsp.core.settings import Objective
 from rcpsp.project_input import add_project, project_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project(parser)
-    parser.add_argument("schedule", type=Path, metavar="SCHEDULE", help="a result saved as JSON")
+    add = parser.add_argument
+    add("schedule", type=Path, metavar="SCHEDULE", help="a result saved as JSON")
+    add("--objective", choices=typing.get_args(Objective), help="what to work out (default: the saved result's)")
+    add("--deadline", type=int, metavar="T", help="(default: the project's, or else the saved result's)")
 
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.core.checker import violations
-    from rcpsp.formats.result_json import read_schedule
+    from rcpsp.core.holding import holding_cost
+    from rcpsp.core.situation import revised_project
+    from rcpsp.formats.result_json import read_result
 
-    project, schedule = project_from(options), read_schedule(options.schedule)
-    faults = violations(project, schedule)
-    print("\n  ".join(["Invalid:", *faults]) if faults else f"Valid. Makespan {schedule.makespan}.")
-    return 1 if faults else 0
+    project, saved = project_from(options), read_result(options.schedule)
+    schedule = saved.schedule
+    assert schedule is not None
+    deadline = next((d for d in (options.deadline, project.deadline, saved.deadline) if d is not None), None)
+    if faults := violations(replace(project, deadline=deadline), schedule):
+        print("\n  ".join(["Invalid:", *faults]))
+        return 1
+
+    project = revised_project(project, schedule)
+    facts = [f"Makespan {schedule.makespan}."]
+    if (options.objective or saved.minimised) == "holding-cost":
+        cost, cumulative = (float(holding_cost(project, schedule, cumulative=form)) for form in (False, True))
+        facts.append(f"Holding cost {cost:.3f}, cumulative {cumulative:.3f}.")
+    overruns = schedule.revisions[-1].overruns if schedule.revisions else {}
+    for budget in (resource for resource in project.resources if resource.id in overruns):
+        facts.append(
+            f"Budget {budget.id} is overrun by {overruns[budget.id] / budget.scale:.12g}, as its repair reported."
+        )
+    print("Valid.", *facts)
+    return 0

@@ -1,0 +1,83 @@
+"""Simple events given by flags."""
+
+import argparse
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from rcpsp.core.errors import InputError, located
+from rcpsp.options import assignment
+
+if TYPE_CHECKING:
+    from rcpsp.core.events import Disruption
+
+# flag: the event's type, the keys of its NAME and its VALUE, the metavar, the help
+_FLAGS = {
+    "--urgent": ("urgent", "id", "duration", "ID=DURATION", "new work that starts at once"),
+    "--new": ("new", "id", "duration", "ID=DURATION", "new work that waits its turn"),
+    "--overrun": ("overrun", "id", "by", "ID=PERIODS", "an activity takes this much longer"),
+    "--early-finish": ("early-finish", "id", "by", "ID=PERIODS", "an activity takes this much less"),
+    "--delay": ("delay", "id", "by", "ID=PERIODS", "an activity can start only this much later"),
+    "--cancel": ("cancel", "id", None, "ID", "an activity is dropped, or stops where it is"),
+    "--capacity-loss": ("capacity-loss", "resource", "amount", "RESOURCE=AMOUNT", "for good, or up to --until"),
+    "--budget-cut": ("budget-cut", "resource", "amount", "BUDGET=AMOUNT", "a budget shrinks by this much"),
+    "--mode-loss": ("mode-loss", "id", "mode", "ID=MODE", "a mode is no longer available"),
+    "--pin": ("pin", "id", None, "ID", "an activity keeps its start and mode"),
+    "--no-pause": ("no-pause", "id", None, "ID", "an activity may not be paused"),
+}
+
+
+def add_events(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("events, without a file or on top of one").add_argument
+    add("--at", type=int, metavar="T", help="the period at which the events become known")
+    for flag, (kind, name, value, metavar, help) in _FLAGS.items():
+        add(flag, type=_reader(kind, name, value), action="append", dest="flagged", metavar=metavar, help=help)
+    add("--needs", type=_amount, action="append", metavar="RESOURCE=AMOUNT", help="a demand of the new or urgent work")
+    add("--until", type=int, metavar="T", help="the period at which lost capacity is back")
+    add("--deadline", type=int, metavar="T", help="the project's new deadline")
+
+
+def disruption_from(options: argparse.Namespace) -> "Disruption":
+    from rcpsp.core.events import Disruption
+    from rcpsp.formats import events_json
+
+    filed = events_json.read(options.events) if options.events else None
+    if filed is None and options.at is None:
+        raise InputError("give an EVENTS file, or --at T with the events as flags")
+    if filed is not None and options.at not in (None, filed.time):
+        raise InputError(f"--at is {options.at}, but the events in {options.events} are at {filed.time}")
+    with located("the flags"):
+        flagged = events_json.from_document({"time": filed.time if filed else options.at, "events": _entries(options)})
+    return Disruption(flagged.time, (filed.events if filed else ()) + flagged.events)
+
+
+def _entries(options: argparse.Namespace) -> list[dict[str, Any]]:
+    entries = options.flagged or []
+    work = [entry for entry in entries if entry["type"] in ("urgent", "new")]
+    losses = [entry for entry in entries if entry["type"] == "capacity-loss"]
+    if options.needs:
+        if len(work) != 1:
+            raise InputError("--needs goes with one --urgent or --new; for more, use an EVENTS file")
+        work[0]["demands"] = dict(options.needs)
+    if options.until is not None and not losses:
+        raise InputError("--until goes with --capacity-loss")
+    for loss in losses:
+        loss["finish"] = options.until
+    return entries + [{"type": "deadline", "deadline": options.deadline}] * (options.deadline is not None)
+
+
+def _reader(kind: str, name: str, value: str | None) -> Callable[[str], dict[str, Any]]:
+    def event(text: str) -> dict[str, Any]:
+        return {
+            "type": kind,
+            **({name: text} if value is None else dict(zip((name, value), _amount(text), strict=True))),
+        }
+
+    return event
+
+
+def _amount(text: str) -> tuple[str, float]:
+    name, value = assignment(text)
+    try:
+        return name, int(value) if value.isdecimal() else float(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a number after {name}=, not {value!r}") from None

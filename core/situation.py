@@ -1,0 +1,226 @@
+"""A project as events have left it."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from rcpsp.core import events
+from rcpsp.core.errors import InputError, located, require_amount, require_whole
+from rcpsp.core.events import Disruption, Event
+from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.schedule import Placement, Schedule
+
+
+@dataclass(frozen=True)
+class Situation:
+    """The revised project, and the marks that a project has no place for."""
+
+    project: Project
+    time: int = 0  # of the latest events
+    urgent: tuple[str, ...] = ()
+    pinned: frozenset[str] = frozenset()
+    unpausable: frozenset[str] = frozenset()
+    lost_modes: frozenset[tuple[str, int]] = frozenset()
+
+    def after(self, disruption: Disruption, plan: Schedule) -> "Situation":
+        """The situation once the events have struck `plan`, a valid schedule of this one."""
+        require_whole(disruption.time, "the time of the events")
+        if disruption.time < self.time:
+            raise InputError(f"the events are at {disruption.time}, but the plan already has events at {self.time}")
+        draft = _Draft(self, disruption.time, plan)
+        for number, event in enumerate(disruption.events, 1):
+            with located(f"event {number} ({events.TYPE_NAMES[type(event)]})"):
+                draft.apply(event)
+        with located("after the events"):
+            return draft.situation()
+
+
+def revised_project(project: Project, schedule: Schedule) -> Project:
+    """The project with all the events that a repaired schedule has been through."""
+    situation = Situation(project)
+    for revision in schedule.revisions:
+        situation = situation.after(revision.disruption, revision.before)
+    return situation.project
+
+
+def units(amount: float, resource: Resource) -> int:
+    require_amount(amount, f"the amount of {resource.id}")
+    scaled = Fraction(str(amount)) * resource.scale
+    if scaled.denominator != 1:
+        raise InputError(f"{resource.id} comes in steps of {1 / resource.scale:.12g}, and {amount} is none of them")
+    return int(scaled)
+
+
+class _Draft:
+    def __init__(self, situation: Situation, time: int, plan: Schedule) -> None:
+        self.project = project = situation.project
+        self.time, self.plan = time, {placement.id: placement for placement in plan}
+        self.activities = {activity.id: activity for activity in project.activities}
+        self.resources = {resource.id: resource for resource in project.resources}
+        self.links, self.deadline = list(project.links), project.deadline
+        self.urgent, self.lost_modes = list(situation.urgent), set(situation.lost_modes)
+        self.pinned, self.unpausable = set(situation.pinned), set(situation.unpausable)
+
+    def situation(self) -> Situation:
+        project = replace(
+            self.project,
+            activities=list(self.activities.values()),
+            resources=list(self.resources.values()),
+            links=self.links,
+            deadline=self.deadline,
+        )
+        marks = frozenset(self.pinned), frozenset(self.unpausable), frozenset(self.lost_modes)
+        return Situation(project, self.time, tuple(self.urgent), *marks)
+
+    def apply(self, event: Event) -> None:
+        match event:
+            case events.NewActivity():
+                self._add(event)
+            case events.Overrun():
+                self._change_duration(event)
+            case events.Delay():
+                self._delay(event)
+            case events.Cancellation(id):
+                self._cancel(id)
+            case events.CapacityLoss():
+                self._lose_capacity(event)
+            case events.BudgetCut(id, amount):
+                budget = self._resource(id, renewable=False)
+                self.resources[id] = replace(budget, capacity=max(budget.capacity - units(amount, budget), 0))
+            case events.ModeLoss(id, mode):
+                self._lose_mode(id, mode)
+            case events.Pin(id):
+                self.pinned.add(self._planned(id).id)
+            case events.Unpin(id):
+                self.pinned.discard(self._activity(id).id)
+            case events.NoPause(id):
+                self.unpausable.add(self._activity(id).id)
+            case events.Unlink(predecessor, successor):
+                self._unlink(predecessor, successor)
+            case events.NewDeadline(deadline):
+                self.deadline = deadline
+
+    def _add(self, event: events.NewActivity) -> None:
+        if event.id in self.activities or event.id in self.plan:
+            raise InputError(f"there is already an activity {event.id}")
+        modes = [
+            Mode(duration, {id: units(amount, self._resource(id)) for id, amount in demands.items()})
+            for duration, demands in event.modes
+        ]
+        self.activities[event.id] = Activity(event.id, modes, name=event.name, release=self.time)
+        for link in event.links:
+            if link.type[1] == "S" and self._started(link.successor):
+                raise InputError(f"activity {link.successor} has already started, so it cannot wait for {event.id}")
+        self.links += event.links
+        if isinstance(event, events.Urgent):
+            self.urgent.append(event.id)
+
+    def _change_duration(self, event: events.Overrun) -> None:
+        placement = self._planned(event.id)
+        if placement.finish < self.time:
+            raise InputError(f"activity {event.id} finished at {placement.finish}, before the events at {self.time}")
+        before = self.activities[event.id].modes[placement.mode - 1].duration
+        sign = -1 if isinstance(event, events.EarlyFinish) else 1
+        duration = _either(event.by, "duration", event.duration, before, sign)
+        if sign * (duration - before) < 0:
+            raise InputError(f"activity {event.id} takes {before} periods, so {duration} is a change the other way")
+        if duration < (done := placement.work_before(self.time)):
+            raise InputError(f"activity {event.id} cannot take {duration} periods: it has had {done} by {self.time}")
+        self._set_duration(placement, duration)
+
+    def _set_duration(self, placement: Placement, duration: int) -> None:
+        activity = self.activities[placement.id]
+        modes = list(activity.modes)
+        modes[placement.mode - 1] = replace(modes[placement.mode - 1], duration=duration)
+        self.activities[activity.id] = replace(activity, modes=modes)
+
+    def _delay(self, event: events.Delay) -> None:
+        activity = self._activity(event.id)
+        if self._started(event.id):
+            raise InputError(f"activity {event.id} started at {self.plan[event.id].start}, before {self.time}")
+        planned = self.plan[event.id].start if event.id in self.plan else self.time
+        release = _either(event.by, "until", event.until, planned, 1)
+        self.activities[event.id] = replace(activity, release=max(release, activity.release))
+
+    def _cancel(self, id: str) -> None:
+        """Running work stops where it is. Other work goes, and what followed it follows what preceded it."""
+        self._activity(id)
+        if self._started(id):
+            if self.plan[id].finish <= self.time:
+                raise InputError(f"activity {id} finished at {self.plan[id].finish}, so it cannot be cancelled")
+            self._set_duration(self.plan[id], self.plan[id].work_before(self.time))
+            self.links = [link for link in self.links if link.successor != id or link.type[1] == "S"]
+            return
+        bridges = [
+            Link(into.predecessor, out.successor, into.type[0] + out.type[1], min(into.lag + out.lag, 0))  # type: ignore[arg-type]
+            for into in self.links
+            if into.successor == id
+            for out in self.links
+            if out.predecessor == id and (into.type[1], out.type[0]) != ("F", "S")
+        ]
+        self.links = list(dict.fromkeys(k for k in self.links + bridges if id not in (k.predecessor, k.successor)))
+        del self.activities[id]
+        self.urgent = [other for other in self.urgent if other != id]
+        self.lost_modes = {lost for lost in self.lost_modes if lost[0] != id}
+        self.pinned.discard(id)
+        self.unpausable.discard(id)
+
+    def _lose_capacity(self, event: events.CapacityLoss) -> None:
+        resource = self._resource(event.resource, renewable=True)
+        start, finish = self.time if event.start is None else event.start, event.finish
+        require_whole(start, "the start", self.time)
+        if finish is not None:
+            require_whole(finish, "the finish", start + 1)
+        amount = resource.peak if event.amount is None else units(event.amount, resource)
+        changes = [
+            (time, max(resource.capacity_at(time) - amount * (start <= time and (finish is None or time < finish)), 0))
+            for time in sorted({start, finish or start, *dict(resource.changes)})
+        ]
+        self.resources[resource.id] = replace(resource, changes=changes)
+
+    def _lose_mode(self, id: str, mode: int) -> None:
+        numbers = range(1, len(self._activity(id).modes) + 1)
+        if mode not in numbers:
+            raise InputError(f"activity {id} has no mode {mode}")
+        if self._started(id) and self.plan[id].mode == mode:
+            raise InputError(f"activity {id} has already started in mode {mode}")
+        self.lost_modes.add((id, mode))
+        if all((id, number) in self.lost_modes for number in numbers):
+            raise InputError(f"activity {id} would have no mode left; cancel it instead")
+
+    def _unlink(self, predecessor: str, successor: str) -> None:
+        kept = [link for link in self.links if (link.predecessor, link.successor) != (predecessor, successor)]
+        if len(kept) == len(self.links):
+            raise InputError(f"there is no link {predecessor} -> {successor}")
+        self.links = kept
+
+    def _started(self, id: str) -> bool:
+        return id in self.plan and self.plan[id].start < self.time
+
+    def _activity(self, id: str) -> Activity:
+        if id not in self.activities:
+            raise InputError(f"the project has no activity {id}")
+        return self.activities[id]
+
+    def _planned(self, id: str) -> Placement:
+        if self._activity(id).id not in self.plan:
+            raise InputError(f"activity {id} is new, and has no place in the plan yet")
+        return self.plan[id]
+
+    def _resource(self, id: str, *, renewable: bool | None = None) -> Resource:
+        if id not in self.resources:
+            raise InputError(f"the project has no resource {id}; it has {', '.join(self.resources) or 'none'}")
+        if renewable not in (None, self.resources[id].renewable):
+            raise InputError(
+                f"{id} is a budget: use budget-cut" if renewable else f"{id} is no budget: use capacity-loss"
+            )
+        return self.resources[id]
+
+
+def _either(by: int | None, name: str, outright: int | None, before: int, sign: int) -> int:
+    """A new value, given outright or as a change."""
+    if by is None and outright is not None:
+        return outright
+    if by is None or outright is not None:
+        raise InputError(f'give either "by" or "{name}"')
+    require_whole(by, '"by"')
+    return before + sign * by

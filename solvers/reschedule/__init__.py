@@ -1,0 +1,1 @@
+"""Repairing the plan of a running project. `repair.py` is the way in."""

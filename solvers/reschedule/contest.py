@@ -1,0 +1,164 @@
+"""The board on which the repairs of one run compete."""
+
+import time
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Literal, NamedTuple, get_args
+
+from rcpsp.core.checker import repair_violations
+from rcpsp.core.errors import InputError, require_amount, require_whole
+from rcpsp.core.events import Disruption
+from rcpsp.core.result import Progress
+from rcpsp.core.schedule import Revision, Schedule
+from rcpsp.solvers.reschedule.remaining import Remaining
+
+RepairMethod = Literal["auto", "right-shift", "affected", "ga", "cpsat"]
+
+WEIGHT_STEP = 10**6  # a weight is rounded to a fraction with a denominator up to this
+
+
+@dataclass(frozen=True, kw_only=True)
+class Goal:
+    """The least makespan + `stability` * deviation, then the least deviation, then the fewest mode changes."""
+
+    method: RepairMethod = "auto"
+    stability: float = 0
+    max_deviation: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(RepairMethod):
+            raise InputError(f"the method must be one of {', '.join(get_args(RepairMethod))}, not {self.method!r}")
+        require_amount(self.stability, "the weight of stability")
+        if self.stability > WEIGHT_STEP:
+            raise InputError(f"the weight of stability must be {WEIGHT_STEP:,} at most")
+        if self.max_deviation is not None:
+            require_whole(self.max_deviation, "the cap on deviation")
+        if self.stability and self.by_rule:
+            raise InputError(f"{self.method} follows a rule, so it cannot weigh stability; use auto, cpsat or ga")
+
+    @property
+    def by_rule(self) -> bool:
+        return self.method in ("affected", "right-shift")
+
+    @property
+    def weight(self) -> Fraction:
+        return Fraction(self.stability).limit_denominator(WEIGHT_STEP)
+
+    @property
+    def trades(self) -> bool:
+        return bool(self.weight) or self.max_deviation is not None
+
+
+class Standing(NamedTuple):
+    """Less is better."""
+
+    lateness: int
+    over_cap: int
+    value: Fraction
+    deviation: int
+    modes_changed: int
+
+
+def measure(baseline: Schedule, plan: Schedule) -> tuple[int, int]:
+    """The deviation and the number of modes changed, over the activities that are in both."""
+    ids = {placement.id for placement in baseline}
+    pairs = [(baseline[new.id], new) for new in plan if new.id in ids]
+    deviation = sum(abs(new.start - old.start) + abs(new.finish - old.finish) for old, new in pairs)
+    return deviation, sum(new.mode != old.mode for old, new in pairs)
+
+
+class Contest:
+    """`best` has passed the checker, but may miss the deadline or the cap. `lower` bounds the makespan."""
+
+    def __init__(self, remaining: Remaining, disruption: Disruption, goal: Goal, began: float) -> None:
+        self.remaining, self.disruption, self.goal, self._began = remaining, disruption, goal, began
+        self.best: Schedule | None = None
+        self.standing: Standing | None = None
+        self.shortest: Schedule | None = None
+        self.lower = 0
+        self.schedules = 0
+        self.proved = False  # that no repair stands better than the best
+        self.reason = ""  # why the last repair was refused
+        self.stopped_by = "completion"
+        self.history: list[Progress] = []
+        self._budgets = [resource for resource in remaining.project.resources if not resource.renewable]
+        self.allowance = self._allowance()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def progress(self) -> Progress:
+        return Progress(self.seconds, self.schedules, self.best.makespan if self.best else None, self.lower)
+
+    @property
+    def acceptable(self) -> bool:
+        return self.standing is not None and not self.standing.lateness and not self.standing.over_cap
+
+    def offer(self, plan: Schedule) -> bool:
+        """Whether the plan is a repair. The methods that search must keep within the allowance of each budget."""
+        remaining, spent = self.remaining, self._spending({placement.id: placement.mode for placement in plan})
+        overruns = {b.id: spent[b.id] - b.capacity for b in self._budgets if spent[b.id] > b.capacity}
+        revision = Revision(self.disruption, Schedule(remaining.baseline.placements), overruns)
+        faults = repair_violations(remaining.situation, revision, plan)
+        if not self.goal.by_rule:
+            faults += [f"budget {id} is overrun" for id, amount in self.allowance.items() if spent[id] > amount]
+        if faults:
+            self.reason = faults[0]
+            return False
+        if self.shortest is None or plan.makespan < self.shortest.makespan:
+            self.shortest = plan
+        standing = self._standing(plan)
+        if self.standing is None or standing < self.standing:
+            self.best, self.standing = replace(plan, revisions=(*remaining.baseline.revisions, revision)), standing
+            self.history.append(self.progress)
+        return True
+
+    def insist(self, plan: Schedule) -> None:
+        """Offer a plan that a solver holds to be valid."""
+        if not self.offer(plan):
+            raise RuntimeError(f"a solver produced an invalid repair: {self.reason}")
+
+    def keep_baseline(self) -> None:
+        self.best = self.shortest = self.remaining.baseline
+        self.standing = self._standing(self.best)
+
+    def _standing(self, plan: Schedule) -> Standing:
+        deviation, modes_changed = measure(self.remaining.baseline, plan)
+        deadline, cap = self.remaining.project.deadline, self.goal.max_deviation
+        return Standing(
+            0 if deadline is None else max(plan.makespan - deadline, 0),
+            0 if cap is None else max(deviation - cap, 0),
+            plan.makespan + self.goal.weight * deviation,
+            deviation,
+            modes_changed,
+        )
+
+    def _spending(self, modes: dict[str, int]) -> dict[str, int]:
+        activity = self.remaining.project.activity
+        return {
+            budget.id: sum(activity(id).modes[mode - 1].demands.get(budget.id, 0) for id, mode in modes.items())
+            for budget in self._budgets
+        }
+
+    def _allowance(self) -> dict[str, int]:
+        """What a repair may spend of each budget. New work was never in it, so it may come on top."""
+        remaining = self.remaining
+        project, baseline = remaining.project, remaining.baseline
+        planned = {placement.id: placement.mode for placement in baseline if placement.id in project.position}
+        accepted = baseline.revisions[-1].overruns if baseline.revisions else {}
+        new = {id: placement.mode for id, placement in remaining.settled.items() if id not in planned}
+        for id, piece in remaining.pieces.items():
+            if id not in planned:
+                new[id] = min(piece.modes, key=partial(self._share, id))
+        as_planned, added = self._spending(planned), self._spending(new)
+        return {
+            b.id: max(b.capacity, min(b.capacity + accepted.get(b.id, 0), as_planned[b.id]) + added[b.id])
+            for b in self._budgets
+        }
+
+    def _share(self, id: str, mode: int) -> float:
+        spending = self._spending({id: mode})
+        return sum(spending[budget.id] / (budget.capacity or 1) for budget in self._budgets)

@@ -1,0 +1,126 @@
+"""The repairs that follow a rule: `affected` and `right-shift`, and the start of urgent work."""
+
+from collections.abc import Iterable
+
+from rcpsp.core import events
+from rcpsp.core.errors import InputError
+from rcpsp.core.schedule import Placement
+from rcpsp.solvers.reschedule.contest import Contest
+from rcpsp.solvers.reschedule.remaining import Piece, Remaining
+
+
+class _NoRoom(Exception):
+    """A rule has left an activity without room at any time. Another repair may exist."""
+
+
+def start_urgent_work(remaining: Remaining) -> None:
+    """Settle each urgent activity at the first time that its predecessors, as planned, and settled work allow."""
+    waiting = [id for id in remaining.situation.urgent if id in remaining.pieces and not remaining.pieces[id].done]
+    if not waiting:
+        return
+    try:
+        placements = _Placer(remaining, {}).place(waiting)
+    except _NoRoom as reason:
+        raise InputError(f"the urgent work can never start: {reason}") from None
+    for id in waiting:
+        remaining.settle(id, placements[id].mode, placements[id].start)
+
+
+def offer_affected(contest: Contest) -> None:
+    """Each activity keeps its time if that is still feasible, and else takes the earliest later one."""
+    _offer(contest, {})
+
+
+def offer_right_shift(contest: Contest) -> None:
+    """Everything unfinished moves by the length of the disruption, and further where that is not enough."""
+    remaining, happened = contest.remaining, contest.disruption.events
+    length = max([0, *(_length(remaining, event) for event in happened)])
+    cause = {event.id for event in happened if type(event) is events.Overrun}
+    _offer(contest, {id: length for id, piece in remaining.pieces.items() if piece.planned and id not in cause})
+
+
+def _offer(contest: Contest, shifts: dict[str, int]) -> None:
+    """Where the usual order makes work late for an activity that cannot move, that work goes first instead."""
+    remaining = contest.remaining
+    order = _order_of_claim(remaining)
+    try:
+        if not contest.offer(remaining.plan(_Placer(remaining, shifts).place(order))):
+            placer = _Placer(remaining, {})
+            placer.place(link.predecessor for link, _ in remaining.limits())
+            placer.shifts = shifts
+            contest.offer(remaining.plan(placer.place(order)))
+    except _NoRoom as reason:
+        contest.reason = str(reason)
+
+
+def _length(remaining: Remaining, event: events.Event) -> int:
+    if isinstance(event, events.CapacityLoss):
+        return 0 if event.finish is None else event.finish - (event.start or remaining.time)
+    if isinstance(event, events.Urgent) and event.id in remaining.settled:
+        return remaining.settled[event.id].finish - remaining.settled[event.id].start
+    if isinstance(event, events.Overrun | events.Delay) and event.id in remaining.pieces:
+        piece = remaining.pieces[event.id]
+        if piece.planned and piece.planned.mode in piece.modes:
+            return max(piece.wanted, piece.release) + piece.modes[piece.planned.mode].duration - piece.planned.finish
+    return 0
+
+
+def _order_of_claim(remaining: Remaining) -> list[str]:
+    """Work that has begun, the furthest along first; then the rest in its planned order; then new work."""
+
+    def claim(piece: Piece) -> tuple[int, float]:
+        if not piece.planned:
+            return 3, 0
+        if not piece.done:
+            return 2, piece.wanted
+        done = piece.planned.work_before(remaining.time)
+        return piece.wanted > remaining.time, -done / (done + piece.modes[piece.planned.mode].duration)
+
+    return [piece.id for piece in sorted(remaining.pieces.values(), key=claim)]
+
+
+class _Placer:
+    def __init__(self, remaining: Remaining, shifts: dict[str, int]) -> None:
+        self.remaining, self.shifts = remaining, shifts
+        self.timeline, self.ends = remaining.free_capacity(), remaining.known_ends()
+        self.placements: dict[str, Placement] = {}
+
+    def place(self, ids: Iterable[str]) -> dict[str, Placement]:
+        """Place the pieces in this order, but each after its predecessors."""
+        pending = list(ids)[::-1]
+        while pending:
+            id = pending.pop()
+            if id in self.ends:
+                continue
+            if before := [link.predecessor for link in self.remaining.into[id] if link.predecessor not in self.ends]:
+                pending += [id, *before]
+            else:
+                self._place(self.remaining.pieces[id])
+        return self.placements
+
+    def _place(self, piece: Piece) -> None:
+        """In its planned mode; where it has none or that never fits, in the one that finishes first."""
+        start, finish = self.remaining.allowed(piece, self.ends)
+        start = max(start, piece.wanted + self.shifts.get(piece.id, 0))
+
+        def fits(numbers: Iterable[int]) -> list[tuple[int, int, int]]:
+            modes = ((number, piece.modes[number]) for number in numbers if number in piece.modes)
+            starts = ((n, mode, self.timeline.first_fit(mode, max(start, finish - mode.duration))) for n, mode in modes)
+            return [(time + mode.duration, time, number) for number, mode, time in starts if time is not None]
+
+        options = (piece.planned and fits([piece.planned.mode])) or fits(piece.modes)
+        if not options:
+            raise _NoRoom(self._lack(piece))
+        _, time, number = min(options)
+        self.timeline.book(piece.modes[number], time)
+        self.placements[piece.id] = placement = piece.placed(number, time)
+        self.ends[piece.id] = placement.start, placement.finish
+
+    def _lack(self, piece: Piece) -> str:
+        mode, project = next(iter(piece.modes.values())), self.remaining.project
+        left = {id: free[-1] for id, free in self.timeline.free.items()}
+        lacking = next(r for r in project.resources if r.renewable and mode.demands.get(r.id, 0) > left[r.id])
+        return (
+            f"activity {project.activity(piece.id).label} needs {mode.demands[lacking.id] / lacking.scale:.12g} "
+            f"of {lacking.id}, which has only {left[lacking.id] / lacking.scale:.12g} from {self.timeline.times[-1]} on"
+        )

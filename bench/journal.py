@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from rcpsp.core.errors import InputError
+from rcpsp.core.errors import InputError, located
+from rcpsp.formats.json_fields import Fields
+from rcpsp.formats.result_json import FORMAT
 from rcpsp.formats.text import replacing
 from rcpsp.instances.folders import make_folder, writing
 
@@ -24,7 +26,7 @@ class Journal:
     def __init__(self, path: Path, *, retry_failed: bool = False) -> None:
         self.path = path
         self._finished: set[int] = set()
-        with writing(path):
+        with writing(path), located(path):
             path.touch()
             self._recover(retry_failed)
 
@@ -93,7 +95,10 @@ def claimed(folder: Path) -> Iterator[None]:
 def _finished_run(line: bytes, retry_failed: bool) -> int | None:
     try:
         record = json.loads(line)
+        Fields({"format": record["format"]}).version(FORMAT)
         whole = line.endswith(b"\n") and not (record["status"] == FAILED and retry_failed)
         return int(record["run"], 16) if whole else None
+    except InputError:
+        raise
     except (ValueError, KeyError, TypeError):
         return None

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
@@ -97,7 +98,7 @@ def anova(gaps: np.ndarray, design: Mapping[str, Sequence[str]]) -> Rows:
     data = {key: list(design[name]) * len(gaps) for key, name in names.items()}
     within = (gaps - gaps.mean(axis=1, keepdims=True)).ravel()
     with np.errstate(all="ignore"):
-        fit = ols(f"gap ~ ({' + '.join(names)}) ** 2", {"gap": within, **data}).fit()
+        fit = ols(f"gap ~ ({' + '.join(names)}) ** 2", pd.DataFrame({"gap": within, **data})).fit()
         effects = anova_lm(fit).drop("Residual")
     freedom = round(fit.df_resid) - (len(gaps) - 1)
     rows: Rows = []

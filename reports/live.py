@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rcpsp.core.result import Progress, gap
-from rcpsp.reports.summary import number
+from rcpsp.reports.wording import number
 
 REFRESH_SECONDS = 0.1
 

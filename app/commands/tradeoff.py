@@ -1,0 +1,45 @@
+"""Show what a later deadline saves in holding cost."""
+
+import argparse
+import typing
+
+from rcpsp.core.settings import Method
+from rcpsp.options import add_limits, add_outputs, settings_from
+from rcpsp.project_input import add_project, project_files, project_from
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_project(parser)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--deadlines", type=int, nargs="+", default=(), metavar="T", help="the deadlines to try, in periods")
+    add(
+        "--slacks",
+        type=float,
+        nargs="+",
+        default=(),
+        metavar="PERCENT",
+        help="the same, in percent over the shortest makespan found (default 0 5 10 15 20 30 50)",
+    )
+    parser.add_argument("--method", choices=typing.get_args(Method), help="(default auto)")
+    add_limits(parser)
+    add_outputs(parser)
+    parser.epilog = "The limits on effort hold for each deadline."
+
+
+def run(options: argparse.Namespace) -> int:
+    from rcpsp.reports.live import live_progress
+    from rcpsp.reports.outputs import TRADEOFF_EXTENSIONS, check_outputs, tradeoff_json, write_tradeoff
+    from rcpsp.reports.summary import table
+    from rcpsp.reports.tables import tradeoff_table
+    from rcpsp.solvers.tradeoff import tradeoff
+
+    project, settings = project_from(options), settings_from(options)
+    check_outputs(options.output, project_files(options), TRADEOFF_EXTENSIONS)
+    with live_progress() as progress:
+        results = tradeoff(project, settings, progress, deadlines=options.deadlines, slacks=options.slacks)
+    print(tradeoff_json(results).rstrip() if options.json else table(tradeoff_table(project, results)))
+    if not any(result.schedule for result in results):
+        return 1
+    for path in options.output:
+        write_tradeoff(project, results, path)
+    return 0

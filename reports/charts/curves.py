@@ -1,0 +1,60 @@
+"""Charts of a best value against its lower bound."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from rcpsp.core.project import Project
+from rcpsp.core.result import Result
+from rcpsp.reports.charts import style
+from rcpsp.reports.wording import plain, time_unit, when
+
+
+def has_convergence(result: Result) -> bool:
+    return any(point.objective is not None for point in result.history)
+
+
+def convergence(ax: Axes, result: Result) -> Axes:
+    """From the first schedule on."""
+    style.dress(ax, "Convergence", grid="both")
+    holding = result.minimised == "holding-cost"
+    style.caption(ax, "Seconds", "Holding cost" if holding else "Makespan")
+    points = [(p.seconds, p.objective, p.lower_bound) for p in result.history if p.objective is not None]
+    if not points:
+        return ax
+    seconds, best, bound = zip(*points, (max(result.seconds, points[-1][0]), *points[-1][1:]), strict=True)
+    ax.fill_between(seconds, bound, best, step="post", color=style.PALE, alpha=0.35, linewidth=0)
+    better = [index for index, value in enumerate(best) if index == 0 or value < best[index - 1]]
+    lines = ax.step(seconds, best, "o-", where="post", color=style.WORK, ms=3.5, markevery=better, label="Best found")
+    lines += ax.step(seconds, bound, "--", where="post", color=style.INK, linewidth=1, label="Lower bound")
+    if seconds[-1] > 100 * seconds[0] > 0:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.minorticks_off()
+    if not holding:
+        ax.set_ylim(min(bound) - 0.5 - 0.05 * (best[0] - min(bound)), best[0] + 0.5 + 0.05 * (best[0] - min(bound)))
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=not holding, min_n_ticks=1))
+    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
+    style.legend(ax, lines)
+    return ax
+
+
+def tradeoff(ax: Axes, project: Project, results: Sequence[Result]) -> Axes:
+    style.dress(ax, "Holding cost against deadline", grid="both")
+    style.caption(ax, "Deadline" if project.dates else f"Deadline ({time_unit(project).lower()})", "Holding cost")
+    points = [(r.deadline, r.objective, r.lower_bound) for r in results if r.schedule]
+    deadlines, costs, bounds = zip(*points, strict=True) if points else ((), (), ())
+    ax.fill_between(deadlines, bounds, costs, color=style.PALE, alpha=0.35, linewidth=0)
+    lines = ax.plot(deadlines, costs, "o-", color=style.WORK, markersize=5, label="Best found")
+    lines += ax.plot(deadlines, bounds, "--", color=style.INK, linewidth=1, label="Lower bound")
+    if missed := [r.deadline for r in results if r.deadline is not None and not r.schedule]:
+        on_axis = ax.get_xaxis_transform()
+        lines += ax.plot(
+            missed, [0.03] * len(missed), "x", color=style.CRITICAL, transform=on_axis, label="No schedule"
+        )
+    ax.xaxis.set_major_locator(MaxNLocator(6 if project.dates else 10, integer=True, min_n_ticks=1))
+    ax.xaxis.set_major_formatter(lambda period, _: plain(when(project, max(round(period), 0), finish=True)))
+    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
+    style.legend(ax, lines)
+    return ax

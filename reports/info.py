@@ -1,0 +1,96 @@
+"""What can be said of a project before it is scheduled: size, critical path, slack, the tightest resources."""
+
+from itertools import pairwise
+from typing import Any
+
+from rcpsp.core.network import critical_path
+from rcpsp.core.project import Project, Resource
+from rcpsp.reports.summary import table
+from rcpsp.reports.tables import Table, due, length
+from rcpsp.reports.wording import plain, when
+
+FORMAT = 1
+
+
+def describe(project: Project) -> dict[str, Any]:
+    """The object that `rcpsp info --json` prints. Resources come tightest first."""
+    path = critical_path(project)
+    resources = [_pressure(project, resource, path.length) for resource in project.resources]
+    return {
+        "format": FORMAT,
+        "name": project.name,
+        "size": {
+            "activities": len(project.activities),
+            "modes": sum(len(activity.modes) for activity in project.activities),
+            "links": len(project.links),
+            "resources": len(project.resources),
+            "people": len(project.people),
+        },
+        "deadline": project.deadline,
+        "critical_path_length": path.length,
+        "critical": path.critical,
+        "resources": sorted(resources, key=lambda entry: -entry["work"] if entry["load"] is None else -entry["load"]),
+        "activities": [{"id": id, **window._asdict(), "slack": window.slack} for id, window in path.windows.items()],
+    }
+
+
+def info_text(project: Project) -> str:
+    info = describe(project)
+    periods = info["critical_path_length"]
+    facts = {
+        "Project": project.name,
+        **{name.capitalize(): count for name, count in info["size"].items() if count or name == "activities"},
+        "Deadline": due(project, project.deadline),
+        "Critical path": f"{length(project, periods)}, with resources left out",
+        "Earliest finish": project.dates and when(project, periods, finish=True),
+        "Critical": ", ".join(info["critical"]),
+    }
+    parts: list[Table] = [
+        [(name, plain(value)) for name, value in facts.items() if value not in (None, "")],
+        _resources_table(info["resources"]),
+        _slack_table(project, info["activities"]),
+    ]
+    return "\n\n".join(table(part) for part in parts if len(part) > 1)
+
+
+def _pressure(project: Project, resource: Resource, end: int) -> dict[str, Any]:
+    """`load` is the least work in percent of what the resource offers: along the critical path, or as a budget."""
+    work = largest = 0
+    for activity in project.activities:
+        uses = [(m.demands.get(resource.id, 0), m.duration if resource.renewable else 1) for m in activity.modes]
+        work += min(amount * periods for amount, periods in uses)
+        largest = max(largest, min(amount if periods else 0 for amount, periods in uses))
+    steps = [step for step in resource.steps if step[0] < end]
+    offered = sum((until - time) * capacity for (time, capacity), (until, _) in pairwise([*steps, (end, 0)]))
+    offered = offered if resource.renewable else resource.capacity
+    return {
+        "id": resource.id,
+        "renewable": resource.renewable,
+        "capacity": resource.peak / resource.scale,
+        "largest_demand": largest / resource.scale,
+        "work": work / resource.scale,
+        "load": round(100 * work / offered, 1) if offered else None,
+    }
+
+
+def _resources_table(resources: list[dict[str, Any]]) -> Table:
+    rows: Table = [("Resource", "Kind", "Available", "Largest demand", "Load %", "")]
+    for entry in resources:
+        amounts = [int(a) if a.is_integer() else round(a, 2) for a in (entry["capacity"], entry["largest_demand"])]
+        over, short = (entry["load"] or 0) > 100, entry["largest_demand"] > entry["capacity"]
+        note = (
+            "too small for any schedule" if short or (over and not entry["renewable"]) else "delays the project" * over
+        )
+        rows.append((entry["id"], "renewable" if entry["renewable"] else "budget", *amounts, entry["load"], note))
+    return rows
+
+
+def _slack_table(project: Project, windows: list[dict[str, Any]]) -> Table:
+    named = any(activity.name for activity in project.activities)
+    rows: Table = [("Activity", *["Name"] * named, "Earliest start", "Latest start", "Slack")]
+    for window in sorted(windows, key=lambda window: (window["earliest_start"], window["slack"])):
+        milestone = window["earliest_start"] == window["earliest_finish"]
+        starts = [when(project, window[key], finish=milestone) for key in ("earliest_start", "latest_start")]
+        slack = project.describe(window["slack"]) if project.calendar else window["slack"]
+        rows.append((window["id"], *[project.activity(window["id"]).name] * named, *starts, slack))
+    return rows

@@ -1,0 +1,190 @@
+"""A result with what every report shows of it: the critical activities, the use of resources, the workloads."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from rcpsp.core.errors import InputError
+from rcpsp.core.project import Link, Person, Project, Resource
+from rcpsp.core.result import Result
+from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.staff_checker import Duty, duties, hours_worked
+
+
+class Load(NamedTuple):
+    """Of one resource, in its own units, from `time` until the next entry."""
+
+    time: int
+    used: int
+    capacity: int
+
+
+class Row(NamedTuple):
+    """An activity now and in the baseline. It is in at least one of them."""
+
+    id: str
+    name: str
+    now: Placement | None
+    before: Placement | None
+
+    @property
+    def label(self) -> str:
+        return f"{self.id}  {self.name}" if self.name and self.name != self.id else self.id
+
+
+class Workload(NamedTuple):
+    person: Person
+    duties: list[Duty]
+    hours: float
+    idle: float  # percent of the makespan
+
+    def stacked(self) -> Iterator[tuple[Placement, Fraction, Fraction]]:
+        """Each duty's placement and share, and the share beneath it when parts of the person are drawn in one lane."""
+        running: list[tuple[Fraction, Fraction, int]] = []  # from, to, finish
+        for placement, share in sorted(self.duties, key=lambda duty: duty.placement.start):
+            running = sorted(part for part in running if part[2] > placement.start)
+            below = Fraction(0)
+            for low, high, _ in running:
+                if low < below + share:
+                    below = max(below, high)
+            below = min(below, 1 - share)
+            running.append((below, below + share, placement.finish))
+            yield placement, share, below
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`baseline` is an earlier schedule to compare with."""
+
+    project: Project
+    result: Result
+    baseline: Schedule | None = None
+
+    @property
+    def schedule(self) -> Schedule:
+        if self.result.schedule is None:
+            raise InputError(f"this result holds no schedule: its status is {self.result.status}")
+        return self.result.schedule
+
+    @property
+    def title(self) -> str:
+        return self.project.name or "Project plan"
+
+    @property
+    def end(self) -> int:
+        """Where the time axis ends: past every schedule, and past the deadline unless that is far off."""
+        end = max(s.makespan for s in (self.schedule, self.baseline or self.schedule, *self.result.alternatives))
+        deadline = self.result.deadline or 0
+        return max(end, deadline if deadline <= 1.5 * end else 0, 1)
+
+    @cached_property
+    def alternatives(self) -> list["Plan"]:
+        """Best first, so the first shows this plan's own schedule."""
+        return [Plan(self.project, replace(self.result, schedule=schedule)) for schedule in self.result.alternatives]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """In order of time."""
+        before = {placement.id: placement for placement in self.baseline or ()}
+        now = {placement.id: placement for placement in self.schedule}
+        names = {activity.id: activity.name for activity in self.project.activities}
+        ordered = sorted({**before, **now}.values(), key=lambda placement: (placement.start, placement.finish))
+        return [Row(p.id, names.get(p.id, ""), now.get(p.id), before.get(p.id)) for p in ordered]
+
+    @cached_property
+    def resources(self) -> list[Resource]:
+        """The renewable resources that the schedule uses."""
+        return [r for r in self.project.resources if r.renewable and any(load.used for load in self.loads[r.id])]
+
+    @cached_property
+    def loads(self) -> dict[str, list[Load]]:
+        """By renewable resource, from period 0 to the end of the time axis."""
+        changes: dict[str, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        for placement in self.schedule:
+            for resource, amount in self.demands(placement).items():
+                for start, finish in placement.spans:
+                    changes[resource][start] += amount
+                    changes[resource][finish] -= amount
+        return {r.id: list(_loads(r, changes[r.id], self.end)) for r in self.project.resources if r.renewable}
+
+    @cached_property
+    def workloads(self) -> list[Workload]:
+        """By role."""
+        roles = [resource.id for resource in self.project.resources]
+        found = []
+        for person, work in duties(self.project, self.schedule).items():
+            busy = sum(duty.periods for duty in work) / (self.schedule.makespan or 1)
+            found.append(Workload(person, work, float(hours_worked(self.project, work)), float(100 * (1 - busy))))
+        return sorted(found, key=lambda workload: roles.index(workload.person.role))
+
+    @cached_property
+    def critical(self) -> set[str]:
+        """The activities from which links and hand-overs of a full resource lead to the end without a gap."""
+        drivers, ending = defaultdict(list), defaultdict(list)
+        for link in filter(self.is_tight, self.project.links):
+            drivers[link.successor].append(link.predecessor)
+        for placement in self.schedule:
+            for _, finish in placement.spans:
+                ending[finish].append(placement)
+        pending = [placement.id for placement in ending[self.schedule.makespan]]
+        found: set[str] = set()
+        while pending:
+            if (id := pending.pop()) not in found:
+                found.add(id)
+                waiting = self.schedule[id]
+                pending += drivers[id]
+                pending += [
+                    p.id for start, _ in waiting.spans for p in ending[start] if self._blocks(p, waiting, start)
+                ]
+        return found
+
+    def demands(self, placement: Placement) -> dict[str, int]:
+        return dict(self.project.activity(placement.id).modes[placement.mode - 1].demands)
+
+    def utilisation(self, resource: Resource) -> float:
+        """The percentage of the resource's capacity that is used before the project ends."""
+        end, used, offered = self.schedule.makespan, 0, 0
+        for load, following in pairwise(self.loads[resource.id]):
+            length = max(min(following.time, end) - load.time, 0)
+            used, offered = used + length * load.used, offered + length * load.capacity
+        return 100 * used / (offered or 1)
+
+    def ends(self, link: Link) -> tuple[int, int]:
+        """The times of the two ends that the link joins."""
+        before, after = self.schedule[link.predecessor], self.schedule[link.successor]
+        return (
+            before.finish if link.type[0] == "F" else before.start,
+            after.finish if link.type[1] == "F" else after.start,
+        )
+
+    def is_tight(self, link: Link) -> bool:
+        source, target = self.ends(link)
+        return source + link.lag == target
+
+    def is_critical(self, link: Link) -> bool:
+        return link.successor in self.critical and self.is_tight(link)
+
+    def _blocks(self, holder: Placement, waiting: Placement, time: int) -> bool:
+        """Whether a resource that both use has no room for `holder` to run on past `time`."""
+        if holder.start == holder.finish or waiting.start == waiting.finish:
+            return False
+        held = self.demands(holder)
+        for resource in held.keys() & self.demands(waiting).keys() & self.loads.keys():
+            loads = self.loads[resource]
+            load = loads[bisect_right(loads, time, key=lambda load: load.time) - 1]
+            if load.used + held[resource] > load.capacity:
+                return True
+        return False
+
+
+def _loads(resource: Resource, changes: dict[int, int], end: int) -> Iterator[Load]:
+    steps = {time: capacity for time, capacity in resource.steps if time < end}
+    used = capacity = 0
+    for time in sorted({*changes, *steps, end}):
+        used, capacity = used + changes.get(time, 0), steps.get(time, capacity)
+        yield Load(time, used, capacity)

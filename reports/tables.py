@@ -1,0 +1,195 @@
+"""The tables that the terminal, spreadsheets and documents share. A table's first row is its header."""
+
+from collections.abc import Mapping, Sequence
+
+from rcpsp.core.holding import holding_cost
+from rcpsp.core.project import Project
+from rcpsp.core.result import Result
+from rcpsp.core.schedule import Placement
+from rcpsp.reports.plan import Plan
+from rcpsp.reports.wording import number, plain, span, when
+
+Table = list[Sequence[object]]
+
+_MEANING = {
+    "optimal": "optimal (proved)",
+    "feasible": "feasible (not proved optimal)",
+    "infeasible": "infeasible (proved)",
+    "unknown": "unknown (no schedule found, and none ruled out)",
+}
+
+
+def facts(project: Project, result: Result) -> dict[str, str]:
+    holding, dated = result.minimised == "holding-cost", project.dates and result.schedule
+    effort = f"{result.method}, {result.seconds:.2f} s, {result.schedules:,} schedules"
+    found = {
+        "Project": project.name,
+        "Status": _MEANING[result.status],
+        "Reason": result.reason,
+        "Starts": when(project, min((p.start for p in result.schedule or ()), default=0)) if dated else None,
+        "Finishes": when(project, result.makespan or 0, finish=True) if dated else None,
+        "Makespan": length(project, result.makespan),
+        "Shortest makespan found": length(project, result.shortest_makespan),
+        "Deadline": due(project, result.deadline),
+        "Holding cost": number(result.objective) if holding else None,
+        "Cumulative cost": number(result.cumulative_cost),
+        "Lower bound": number(result.lower_bound) if holding else length(project, result.lower_bound),
+        "Gap": None if result.gap is None else f"{result.gap:.2f}%",
+        "Search": result.method and effort,
+        "Ended by": result.stopped_by,
+    }
+    return {name: plain(value) for name, value in found.items() if value not in (None, "")}
+
+
+def length(project: Project, periods: float | None) -> str | None:
+    """Periods, and the working time that they make."""
+    if periods is None:
+        return None
+    count, calendar = int(periods), project.calendar
+    if calendar and calendar.period_minutes == calendar.day_minutes:
+        return f"{count} working day{'s' * (count != 1)}"
+    return f"{count} ({project.describe(count)})" if calendar else str(count)
+
+
+def due(project: Project, deadline: int | None) -> str | None:
+    if deadline is None or not project.dates:
+        return length(project, deadline)
+    return f"{deadline} ({plain(when(project, deadline, finish=True))})"
+
+
+def schedule_table(plan: Plan, *, periods: bool = False) -> Table:
+    """Start and finish are dates where there are any; `periods` then adds them as numbers."""
+    project = plan.project
+    rows = [(row, row.now) for row in plan.rows if row.now]
+    multi_mode = any(len(activity.modes) > 1 for activity in project.activities)
+    both = periods and project.dates
+
+    def cells(name: str, now: Placement, before: Placement | None) -> dict[str, object]:
+        start, finish = span(project, now)
+        return {
+            "Activity": now.id,
+            "Name": name,
+            "Mode": now.mode if multi_mode else None,
+            "Start": start,
+            "Finish": finish,
+            "Duration": project.describe(sum(b - a for a, b in now.spans)) if project.calendar else None,
+            "Start period": now.start if both else None,
+            "Finish period": now.finish if both else None,
+            "Critical": "yes" if now.id in plan.critical else None,
+            "People": "; ".join(now.people),
+            "Paused": pauses(project, now),
+            "Start before": before and span(project, before)[0],
+            "Finish before": before and span(project, before)[1],
+        }
+
+    return _table([cells(row.name, now, row.before) for row, now in rows]) or [["Activity", "Start", "Finish"]]
+
+
+def pauses(project: Project, placement: Placement) -> str:
+    gaps = zip(placement.spans, placement.spans[1:], strict=False)
+    return "; ".join(
+        f"{plain(when(project, begin))} to {plain(when(project, end, finish=True))}" for (_, begin), (end, _) in gaps
+    )
+
+
+def people_table(plan: Plan) -> Table:
+    return _table(
+        [
+            {
+                "Person": person.name,
+                "Role": person.role,
+                "Hours": _amount(hours),
+                "Fund": None if person.hours is None else _amount(person.hours),
+                "Idle %": round(idle),
+                "Activities": len(duties),
+            }
+            for person, duties, hours, idle in plan.workloads
+        ]
+    )
+
+
+def duties_table(plan: Plan) -> Table:
+    return _table(
+        [
+            {
+                "Person": workload.person.name,
+                "Activity": placement.id,
+                "Name": plan.project.activity(placement.id).name,
+                **dict(zip(("Start", "Finish"), span(plan.project, placement), strict=True)),
+                "Share %": _amount(100 * float(share)),
+            }
+            for workload in plan.workloads
+            for placement, share in sorted(workload.duties, key=lambda duty: duty.placement.start)
+        ]
+    )
+
+
+def resources_table(plan: Plan) -> Table:
+    rows: list[Mapping[str, object]] = []
+    for resource in plan.project.resources:
+        if resource.renewable:
+            most, share = max(load.used for load in plan.loads[resource.id]), plan.utilisation(resource)
+        else:
+            most = sum(plan.demands(placement).get(resource.id, 0) for placement in plan.schedule)
+            share = 100 * most / (resource.capacity or 1)
+        rows.append(
+            {
+                "Resource": resource.id,
+                "Kind": "renewable" if resource.renewable else "budget",
+                "Available": _amount(resource.peak / resource.scale),
+                "Most used": _amount(most / resource.scale),
+                "Used %": round(share),
+            }
+        )
+    return _table(rows)
+
+
+def alternatives_table(plan: Plan) -> Table:
+    project, holding = plan.project, plan.result.minimised == "holding-cost"
+    return _table(
+        [
+            {
+                "Alternative": rank,
+                "Makespan": schedule.makespan,
+                "Finishes": when(project, schedule.makespan, finish=True) if project.dates else None,
+                "Holding cost": round(float(holding_cost(project, schedule)), 3) if holding else None,
+                "Activities moved": sum(differs(placement, plan.schedule[placement.id]) for placement in schedule),
+            }
+            for rank, schedule in enumerate(plan.result.alternatives, 1)
+        ]
+    )
+
+
+def tradeoff_table(project: Project, results: Sequence[Result]) -> Table:
+    first = next((result.objective for result in results if result.schedule), None)
+    return _table(
+        [
+            {
+                "Deadline": result.deadline,
+                "Date": when(project, result.deadline, finish=True) if project.dates and result.deadline else None,
+                "Makespan": result.makespan,
+                "Holding cost": None if result.objective is None else round(result.objective, 3),
+                "Saving %": round(100 * (1 - result.objective / first), 1)
+                if first and result.objective is not None
+                else None,
+                "Lower bound": None if result.lower_bound is None else round(result.lower_bound, 3),
+                "Status": result.status,
+                "Reason": result.reason,
+            }
+            for result in results
+        ]
+    )
+
+
+def differs(one: Placement, other: Placement) -> bool:
+    return (one.mode, one.spans) != (other.mode, other.spans)
+
+
+def _amount(value: float) -> float:
+    return int(value) if value == int(value) else round(value, 2)
+
+
+def _table(rows: Sequence[Mapping[str, object]]) -> Table:
+    """Nothing for no rows. A column without a value is left out."""
+    header = [name for name in (rows[0] if rows else ()) if any(row[name] not in (None, "") for row in rows)]
+    return [header, *([row[name] for name in header] for row in rows)] if rows else []

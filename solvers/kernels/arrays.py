@@ -20,7 +20,8 @@ Array = NDArray[Any]
 FORWARD, BACKWARD = 0, 1
 NEVER = 2**62
 ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy to predict
-BUCKETS = 2048  # of the radix sort
+DIGIT_BITS = 11  # of the radix sort
+BUCKETS = 2**DIGIT_BITS
 PACKED_HORIZON = 200_000
 
 
@@ -138,6 +139,11 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
         step=np.zeros(steps, np.int64),
         free=np.zeros((steps, len(resources)), np.int64),
     )
+
+
+def own_copy(profile: Profile) -> Profile:
+    """A profile for another thread: what a pass writes is new, the rest is shared."""
+    return profile._replace(**{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")})
 
 
 def blank_plan(modes: Modes) -> Plan:

@@ -1,28 +1,28 @@
 """Schedule generation: from an activity list to start times, and back to a list."""
 
 from rcpsp.core.jit import inlined, kernel, subroutine
-from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, NEVER, Links, Modes, Plan, Profile
+from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
 from rcpsp.solvers.kernels.profile import book, clear, first_fit
 
 
 @inlined
-def allowed_from(links: Links, plan: Plan, direction: int, event: int) -> int:
+def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
     """The earliest time that its links allow an event."""
     earliest = 0
     arc = links.first_arc[direction, event]
     while arc < links.first_arc[direction, event + 1]:
         for member in range(ARC_GROUP):
             source = links.source[direction, arc + member]
-            earliest = max(earliest, plan.time[source] + links.lag[direction, arc + member])
+            earliest = max(earliest, time[source] + links.lag[direction, arc + member])
         arc += ARC_GROUP
     return earliest
 
 
 @inlined
-def earliest_start(links: Links, plan: Plan, direction: int, activity: int, duration: int) -> int:
-    earliest = max(links.release[direction, activity], allowed_from(links, plan, direction, 2 * activity))
+def earliest_start(links: Links, time: Array, direction: int, activity: int, duration: int) -> int:
+    earliest = max(links.release[direction, activity], allowed_from(links, time, direction, 2 * activity))
     if not links.plain:
-        earliest = max(earliest, allowed_from(links, plan, direction, 2 * activity + 1) - duration)
+        earliest = max(earliest, allowed_from(links, time, direction, 2 * activity + 1) - duration)
     return earliest
 
 
@@ -41,7 +41,7 @@ def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: 
     for activity in plan.order:
         mode = plan.mode[activity]
         duration = modes.duration[mode]
-        start = first_fit(profile, mode, earliest_start(links, plan, direction, activity, duration), duration)
+        start = first_fit(profile, mode, earliest_start(links, plan.time, direction, activity, duration), duration)
         place(profile, plan, activity, start, duration)
         makespan = max(makespan, start + duration)
     return makespan
@@ -71,7 +71,7 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
         mode = plan.mode[activity]
         duration = modes.duration[mode]
         if ready[activity] <= now:
-            earliest = max(ready[activity], earliest_start(links, plan, direction, activity, duration))
+            earliest = max(ready[activity], earliest_start(links, plan.time, direction, activity, duration))
             ready[activity] = first_fit(profile, mode, earliest, duration)
         if ready[activity] > now:
             soonest = min(soonest, ready[activity])
@@ -101,34 +101,43 @@ def turn(links: Links, plan: Plan, direction: int, makespan: int) -> None:
         activity = plan.order[size - 1 - position]
         plan.spare[position] = activity
         plan.key[activity] = makespan - plan.time[2 * activity + 1]
-    sort_by_key(links, plan, 1 - direction, makespan)
+    sort_by_key(links, plan, 1 - direction, makespan, links.plain)
 
 
 @subroutine
-def sort_by_key(links: Links, plan: Plan, direction: int, largest: int) -> None:
-    """Sort the list in `spare` into `order`, by keys from 0 to `largest`. Ties and precedence keep their order."""
+def sort_by_key(links: Links, plan: Plan, direction: int, largest: int, consistent: bool) -> None:
+    """Sort the list in `spare` into `order`, by keys from 0 to `largest`. Ties keep their order.
+
+    Unless the keys are known to be `consistent` with precedence, each is first raised to its predecessors'.
+    """
     key, bucket = plan.key, plan.bucket
-    if not links.plain:
+    if not consistent:
         for activity in plan.spare:
             for index in range(links.first_before[direction, activity], links.first_before[direction, activity + 1]):
                 key[activity] = max(key[activity], key[links.before[direction, index]])
+    shift = 0
     while True:
-        used = min(largest + 1, BUCKETS)
+        used = min((largest >> shift) + 1, BUCKETS)
         for digit in range(used + 1):
             bucket[digit] = 0
         for activity in plan.spare:
-            bucket[(key[activity] & (BUCKETS - 1)) + 1] += 1
+            bucket[((key[activity] >> shift) & (BUCKETS - 1)) + 1] += 1
         total = 0
         for digit in range(used):
             total += bucket[digit]
             bucket[digit] = total
         for activity in plan.spare:
-            digit = key[activity] & (BUCKETS - 1)
+            digit = (key[activity] >> shift) & (BUCKETS - 1)
             plan.order[bucket[digit]] = activity
             bucket[digit] += 1
-        largest //= BUCKETS
-        if largest == 0:
+        shift += DIGIT_BITS
+        if largest >> shift == 0:
             return
-        for position, activity in enumerate(plan.order):
-            plan.spare[position] = activity
-            key[activity] //= BUCKETS
+        copy(plan.order, plan.spare)
+
+
+@inlined
+def copy(source: Array, target: Array) -> None:
+    """A slice assignment would need numba's runtime, to allow for overlap."""
+    for index in range(len(source)):
+        target[index] = source[index]

@@ -1,4 +1,4 @@
-"""Vector instructions for the packed profile, in which a period is one word: a byte for each of four resources.
+"""Vector instructions. In the packed profile a period is one word: a byte for each of four resources.
 
 They are written in LLVM's portable vector types, so they compile to AVX2, NEON or whatever the machine has.
 """
@@ -13,6 +13,7 @@ intrinsic: Any = extending.intrinsic  # callers leave out the first argument, wh
 
 WINDOW = 32  # periods tested at once
 STRIDE = 16  # periods booked at once
+BLOCK = 32  # bytes compared at once
 
 _BYTE, _WORD = ir.IntType(8), ir.IntType(32)
 
@@ -23,10 +24,15 @@ def _spread(builder: Any, word: Any, periods: int) -> Any:
     return builder.shuffle_vector(first, first, ir.Constant(kind, None))
 
 
-def _pointer(context: Any, builder: Any, signature: Any, arguments: Any, periods: int) -> Any:
-    """Where `periods` words begin, given an array and an index as the first two arguments."""
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.bitcast(builder.gep(data, [arguments[1]]), ir.VectorType(_WORD, periods).as_pointer())
+def _pointer(context: Any, builder: Any, array_type: Any, array: Any, index: Any, vector: Any) -> Any:
+    """The address of array[index], as that of a vector."""
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 @intrinsic
@@ -34,14 +40,11 @@ def blocked_periods(_: Any, free: Any, start: Any, demand: Any) -> Any:
     """A bit for each of the WINDOW periods from `start`, set where some resource has less free than `demand`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        as_bytes = ir.VectorType(_BYTE, 4 * WINDOW)
-        have = builder.load(_pointer(context, builder, signature, arguments, WINDOW), align=4)
-        need = _spread(builder, arguments[2], WINDOW)
-        subtract = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(as_bytes, [as_bytes] * 2), f"llvm.usub.sat.v{4 * WINDOW}i8"
-        )
-        lack = builder.call(subtract, [builder.bitcast(need, as_bytes), builder.bitcast(have, as_bytes)])
-        blocked = builder.icmp_unsigned("!=", builder.bitcast(lack, have.type), ir.Constant(have.type, None))
+        as_bytes, as_words = ir.VectorType(_BYTE, 4 * WINDOW), ir.VectorType(_WORD, WINDOW)
+        have = builder.load(_pointer(context, builder, signature.args[0], *arguments[:2], as_bytes), align=4)
+        need = builder.bitcast(_spread(builder, arguments[2], WINDOW), as_bytes)
+        lack = _call(builder, f"llvm.usub.sat.v{4 * WINDOW}i8", as_bytes, need, have)
+        blocked = builder.icmp_unsigned("!=", builder.bitcast(lack, as_words), ir.Constant(as_words, None))
         return builder.zext(builder.bitcast(blocked, ir.IntType(WINDOW)), ir.IntType(64))
 
     return types.int64(free, types.int64, types.uint32), generate
@@ -52,7 +55,7 @@ def take_periods(_: Any, free: Any, start: Any, count: Any, demand: Any) -> Any:
     """Subtract `demand` from `count` periods from `start`, STRIDE at most."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = _pointer(context, builder, signature, arguments, STRIDE)
+        pointer = _pointer(context, builder, signature.args[0], *arguments[:2], ir.VectorType(_WORD, STRIDE))
         have = builder.load(pointer, align=4)
         offsets = ir.Constant(have.type, list(range(STRIDE)))
         inside = builder.icmp_signed("<", offsets, _spread(builder, arguments[2], STRIDE))
@@ -71,3 +74,20 @@ def lowest_bit(_: Any, bits: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)
 
     return types.int64(types.int64), generate
+
+
+@intrinsic
+def byte_distance(_: Any, one: Any, other: Any, offset: Any) -> Any:
+    """The sum of the absolute differences of the BLOCK bytes from `offset` in two arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = ir.VectorType(_WORD, BLOCK)
+        blocks = [
+            builder.load(_pointer(context, builder, kind, array, arguments[2], ir.VectorType(_BYTE, BLOCK)), align=1)
+            for kind, array in zip(signature.args[:2], arguments[:2], strict=True)
+        ]
+        difference = builder.sub(*(builder.zext(block, wide) for block in blocks))
+        size = _call(builder, f"llvm.abs.v{BLOCK}i32", wide, difference, cgutils.false_bit)
+        return _call(builder, f"llvm.vector.reduce.add.v{BLOCK}i32", _WORD, size)
+
+    return types.int32(one, other, types.int64), generate

@@ -1,0 +1,104 @@
+"""Choosing modes before a list is decoded: budget repair and mode improvement in one local search.
+
+A choice of modes can reach a makespan only if it keeps to the budgets, its work fits into each resource
+by then, and its critical path is no longer. The search lessens the amount by which these are missed.
+It places nothing, so it costs no decoder pass.
+"""
+
+import math
+
+from rcpsp.core.jit import inlined, subroutine
+from rcpsp.solvers.kernels.arrays import BACKWARD, FORWARD, Array, Links, Modes, Plan
+from rcpsp.solvers.kernels.chance import below
+from rcpsp.solvers.kernels.decoders import earliest_start
+from rcpsp.solvers.kernels.members import Guide, Workshop
+
+CANDIDATES = 6  # changes compared in each step
+TOLERANCE = 1e-9
+
+
+@subroutine
+def relax(links: Links, modes: Modes, guide: Guide, mode: Array, free_time: Array) -> int:
+    """Earliest times in both directions with resources left out. Returns the length of the critical path."""
+    length = 0
+    for direction in range(2):
+        time = free_time[direction]
+        for activity in guide.network[direction]:
+            duration = modes.duration[mode[activity]]
+            time[2 * activity] = earliest_start(links, time, direction, activity, duration)
+            time[2 * activity + 1] = time[2 * activity] + duration
+            length = max(length, time[2 * activity + 1])
+    return length
+
+
+@inlined
+def other_mode(modes: Modes, plan: Plan, activity: int, chance: Array) -> int:
+    """One of the activity's other modes at random, or its only one."""
+    first = modes.first[activity]
+    count = modes.first[activity + 1] - first
+    return int(first + (plan.mode[activity] - first + 1 + below(chance, count - 1)) % count)
+
+
+@subroutine
+def aim_modes(
+    links: Links, modes: Modes, guide: Guide, plan: Plan, shop: Workshop, target: int, fixed: int, steps: int
+) -> float:
+    """Change modes, though not that of the activity `fixed`, until `target` is within reach or `steps` are spent.
+
+    Returns the least makespan that the modes then allow, or infinity if they overrun a budget.
+    """
+    total, heads, tails = shop.total, shop.free_time[FORWARD], shop.free_time[BACKWARD]
+    for index in range(len(total)):
+        total[index] = 0
+        for mode in plan.mode:
+            total[index] += guide.load[mode, index]
+    length = relax(links, modes, guide, plan.mode, shop.free_time)
+
+    for _ in range(steps):
+        excess = _excess(guide, total, 0, 0, target)
+        if excess <= TOLERANCE and length <= target:
+            break
+        chosen, chosen_mode, least = -1, 0, excess + TOLERANCE
+        for _ in range(CANDIDATES):
+            activity = below(shop.chance, len(plan.mode))
+            old, new = plan.mode[activity], other_mode(modes, plan, activity, shop.chance)
+            room = target - heads[2 * activity] - tails[2 * activity]
+            overrun = max(modes.duration[new] - room, 0) - max(modes.duration[old] - room, 0)
+            outcome = _excess(guide, total, old, new, target) + overrun
+            if outcome < least and new != old and activity != fixed:
+                chosen, chosen_mode, least = activity, new, outcome
+        if chosen >= 0:
+            for index in range(len(total)):
+                total[index] += guide.load[chosen_mode, index] - guide.load[plan.mode[chosen], index]
+            plan.mode[chosen] = chosen_mode
+            length = relax(links, modes, guide, plan.mode, shop.free_time)
+
+    reach = float(length)
+    for index in range(len(total)):
+        if index >= len(guide.allowance):
+            reach = max(reach, total[index] - TOLERANCE)
+        elif total[index] > guide.allowance[index] + TOLERANCE:
+            return math.inf
+    return reach
+
+
+@inlined
+def _excess(guide: Guide, total: Array, old: int, new: int, target: int) -> float:
+    """By how much budgets and resources would be overloaded, were mode `old` replaced by `new`."""
+    excess = 0.0
+    for index in range(len(total)):
+        limit = guide.allowance[index] if index < len(guide.allowance) else target
+        excess += max(total[index] + guide.load[new, index] - guide.load[old, index] - limit, 0)
+    return excess
+
+
+@subroutine
+def overspent(modes: Modes, mode: Array) -> int:
+    """The exact sum of what the modes spend beyond the budgets."""
+    excess = 0
+    for budget in range(len(modes.budget)):
+        spent = 0
+        for chosen in mode:
+            spent += modes.spend[chosen, budget]
+        excess += max(spent - modes.budget[budget], 0)
+    return excess

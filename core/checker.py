@@ -68,7 +68,7 @@ def _plan_violations(project: Project, schedule: Schedule, revision: Revision | 
 def _check_repair(situation: Situation, before: Placement | None, after: Placement) -> Iterator[str]:
     time = situation.time
     past = before.spans_before(time) if before else ()
-    if after.spans_before(time) != past or (before and past and after.mode != before.mode):
+    if after.spans_before(time) != past or (before and past and _means(after) != _means(before)):
         yield f"changes what happened before {time}"
     if len(after.segments) > 1 and after.segments[-2][1] > time:
         yield f"is paused at {after.segments[-2][1]}, when nothing happens to pause it"
@@ -80,6 +80,10 @@ def _check_repair(situation: Situation, before: Placement | None, after: Placeme
         resumes = max(before.spans[-1][0], time), max(after.spans[-1][0], time)
         if resumes[0] != resumes[1] or after.mode != before.mode:
             yield f"is pinned to period {resumes[0]} and mode {before.mode}, but has moved"
+
+
+def _means(placement: Placement) -> tuple[int, set[str]]:
+    return placement.mode, set(placement.people)
 
 
 def _check_coverage(project: Project, schedule: Schedule) -> Iterator[str]:

@@ -123,5 +123,5 @@ def _swapped(order: list[int], one: int, other: int) -> list[int]:
 
 
 CROSSOVERS = {"one-point": one_point, "two-point": two_point, "either": one_or_two_point, "multi-point": multi_point}
-MUTATIONS: dict = {"neighbours": swap_neighbours, "swap": swap_where_allowed, "successors": swap_successors}
+MUTATIONS = {"neighbours": swap_neighbours, "swap": swap_where_allowed, "successors": swap_successors}
 LOCAL_SEARCHES = {"swaps": try_swaps}

@@ -97,14 +97,29 @@ class Contest:
     def acceptable(self) -> bool:
         return self.standing is not None and not self.standing.lateness and not self.standing.over_cap
 
-    def offer(self, plan: Schedule) -> bool:
-        """Whether the plan is a repair. The methods that search must keep within the allowance of each budget."""
-        remaining, spent = self.remaining, self._spending({placement.id: placement.mode for placement in plan})
+    @property
+    def to_beat(self) -> Fraction | None:
+        """The weighted makespan of the best repair, if that is acceptable."""
+        return self.standing.value if self.standing and self.acceptable else None
+
+    def offer(self, plan: Schedule, *, vouched: bool = False) -> bool:
+        """Whether the plan is a repair. A solver has `vouched` for it where it should break no rule but for people."""
+        remaining = self.remaining
+        if remaining.project.people:
+            from rcpsp.solvers.reschedule.people import staffed
+
+            if (named := staffed(remaining, plan)) is None:
+                self.reason = "the named people cannot staff its plan"
+                return False
+            plan = named
+        spent = self._spending({placement.id: placement.mode for placement in plan})
         overruns = {b.id: spent[b.id] - b.capacity for b in self._budgets if spent[b.id] > b.capacity}
         revision = Revision(self.disruption, Schedule(remaining.baseline.placements), overruns)
         faults = repair_violations(remaining.situation, revision, plan)
         if not self.goal.by_rule:
             faults += [f"budget {id} is overrun" for id, amount in self.allowance.items() if spent[id] > amount]
+        if faults and vouched:
+            raise RuntimeError(f"a solver produced an invalid repair: {faults[0]}")
         if faults:
             self.reason = faults[0]
             return False
@@ -115,11 +130,6 @@ class Contest:
             self.best, self.standing = replace(plan, revisions=(*remaining.baseline.revisions, revision)), standing
             self.history.append(self.progress)
         return True
-
-    def insist(self, plan: Schedule) -> None:
-        """Offer a plan that a solver holds to be valid."""
-        if not self.offer(plan):
-            raise RuntimeError(f"a solver produced an invalid repair: {self.reason}")
 
     def keep_baseline(self) -> None:
         self.best = self.shortest = self.remaining.baseline

@@ -35,7 +35,7 @@ def moves(remaining: Remaining, disruption: Disruption, plan: Schedule) -> tuple
 class _Explainer:
     def __init__(self, remaining: Remaining, plan: Schedule) -> None:
         self.remaining, self.plan = remaining, plan
-        self.timeline = remaining.free_capacity()
+        self.timeline = remaining.timeline.copy()
         for id, piece in remaining.pieces.items():
             mode = piece.modes[plan[id].mode]
             self.timeline.book(mode, plan[id].finish - mode.duration)

@@ -1,12 +1,11 @@
 """What is left to decide when events strike a plan."""
 
-import copy
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.project import Activity, Link, Mode
+from rcpsp.core.project import Activity, Link, Mode, Project, Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.situation import Situation
 from rcpsp.solvers.reschedule.timeline import Timeline
@@ -44,7 +43,7 @@ class Remaining:
         self.baseline = baseline
         self.settled: dict[str, Placement] = {}
         self.pieces: dict[str, Piece] = {}
-        self.timeline = Timeline(self.project.resources, self.time)
+        self.timeline = Timeline(_usable(self.project), self.time)
         self.into: dict[str, list[Link]] = {id: [] for id in self.project.position}
         for link in self.project.links:
             self.into[link.successor].append(link)
@@ -57,12 +56,6 @@ class Remaining:
         piece = self.pieces.pop(id)
         self.timeline.book(piece.modes[mode], start)
         self.settled[id] = piece.placed(mode, start)
-
-    def free_capacity(self) -> Timeline:
-        """A copy of the timeline, to book the pieces on."""
-        timeline = copy.copy(self.timeline)
-        timeline.times, timeline.free = list(timeline.times), {id: list(free) for id, free in timeline.free.items()}
-        return timeline
 
     def known_ends(self) -> dict[str, Ends]:
         return {id: (placement.start, placement.finish) for id, placement in self.settled.items()}
@@ -157,3 +150,12 @@ class Remaining:
         else:
             return self.settle(piece.id, mode, piece.wanted)
         raise Infeasible(f"activity {self.project.activity(piece.id).label} {why}, but {obstacle}")
+
+
+def _usable(project: Project) -> Sequence[Resource]:
+    """A role has no more capacity than it has named people."""
+    if not project.people:
+        return project.resources
+    from rcpsp.solvers.staffing import without_names
+
+    return without_names(project).resources

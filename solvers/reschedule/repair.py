@@ -15,6 +15,7 @@ from rcpsp.solvers.reschedule import rules, searching
 from rcpsp.solvers.reschedule.contest import Contest, Goal, measure
 from rcpsp.solvers.reschedule.moves import moves
 from rcpsp.solvers.reschedule.remaining import Remaining
+from rcpsp.solvers.stages import Report
 
 FAULTS_SHOWN = 5
 
@@ -25,7 +26,7 @@ def reschedule(
     disruption: Disruption,
     goal: Goal,
     settings: Settings,
-    report: searching.Report = None,
+    report: Report = None,
 ) -> Result:
     """Repair `baseline`, a plan of the original `project`. Of `settings`, the effort and the parameters count."""
     if not goal.by_rule:
@@ -61,7 +62,7 @@ def _situation_of(project: Project, baseline: Schedule) -> Situation:
     return situation
 
 
-def _run(contest: Contest, settings: Settings, report: searching.Report) -> None:
+def _run(contest: Contest, settings: Settings, report: Report) -> None:
     goal = contest.goal
     if not contest.disruption.events:
         contest.keep_baseline()
@@ -82,7 +83,7 @@ def _conclude(contest: Contest, blank: Result) -> Result:
         lower_bound=contest.lower,
         schedules=contest.schedules,
         stopped_by=contest.stopped_by,
-        history=tuple(contest.history),
+        history=tuple(sorted(contest.history, key=lambda point: point.seconds)),
     )
     if best is None or not contest.acceptable:
         return replace(result, reason=f"{contest.goal.method} found no repair{_shortfall(contest)}")

@@ -82,7 +82,7 @@ def _order_of_claim(remaining: Remaining) -> list[str]:
 class _Placer:
     def __init__(self, remaining: Remaining, shifts: dict[str, int]) -> None:
         self.remaining, self.shifts = remaining, shifts
-        self.timeline, self.ends = remaining.free_capacity(), remaining.known_ends()
+        self.timeline, self.ends = remaining.timeline.copy(), remaining.known_ends()
         self.placements: dict[str, Placement] = {}
 
     def place(self, ids: Iterable[str]) -> dict[str, Placement]:

@@ -1,13 +1,13 @@
 """The repairs that search: `ga`, `cpsat` and `auto`. Each first makes the remaining project short."""
 
 import importlib
-from collections.abc import Callable
 from dataclasses import replace
 
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.parameters import configure
 from rcpsp.core.problem import Problem
 from rcpsp.core.result import Progress
+from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search
 from rcpsp.core.settings import Settings
 from rcpsp.core.stopping import Limits
@@ -15,8 +15,7 @@ from rcpsp.core.threads import supervise
 from rcpsp.solvers.reschedule.contest import Contest
 from rcpsp.solvers.reschedule.rules import offer_affected
 from rcpsp.solvers.reschedule.transformed import Transformed
-
-Report = Callable[[Progress], object] | None
+from rcpsp.solvers.stages import Report
 
 MAKESPAN_SHARE, MAKESPAN_SHARE_IN_A_TRADE = 0.7, 0.3  # of the time; the rest goes to stability
 
@@ -31,8 +30,7 @@ def search_repair(contest: Contest, settings: Settings, report: Report) -> None:
     remaining, goal = contest.remaining, contest.goal
     transformed = Transformed(remaining, contest.allowance)
     if not remaining.pieces:
-        contest.insist(remaining.plan({}))
-        contest.proved = True
+        contest.proved = contest.offer(remaining.plan({}), vouched=True)
         return
     if goal.method != "ga":
         offer_affected(contest)
@@ -62,8 +60,9 @@ def _shorten(contest: Contest, transformed: Transformed, settings: Settings, rep
     if contest.shortest is not None:
         search.seeds.append(transformed.schedule(contest.shortest))
         search.offer(search.seeds[0])
-    if goal.method == "ga" and goal.trades:
-        search.on_offer = lambda schedule: contest.insist(transformed.plan(schedule))
+    found: list[Schedule] = []
+    if goal.method == "ga" and (goal.trades or contest.remaining.project.people):
+        search.on_offer = found.append
     search.raise_bound(contest.lower - offset)
 
     def in_plan_time(point: Progress) -> Progress:
@@ -79,8 +78,10 @@ def _shorten(contest: Contest, transformed: Transformed, settings: Settings, rep
     contest.history += [in_plan_time(point)._replace(seconds=began + point.seconds) for point in search.history]
     contest.lower, contest.schedules = search.lower + offset, search.progress.schedules
     contest.stopped_by = search.stopped_by or ""
-    if search.best is not None:
-        contest.insist(transformed.plan(search.best))
+    for schedule in filter(None, [search.best, *sorted(found, key=lambda schedule: schedule.makespan)]):
+        contest.offer(transformed.plan(schedule), vouched=True)
+        if _seconds_left(contest, settings) == 0 or contest.stopped_by == "interrupt":
+            break
 
 
 def _steady(contest: Contest, transformed: Transformed, settings: Settings, report: Report) -> None:

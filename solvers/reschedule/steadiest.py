@@ -12,9 +12,11 @@ from rcpsp.core.search import Search
 from rcpsp.models.cpsat.model import Model
 from rcpsp.models.cpsat.solving import new_solver
 from rcpsp.solvers.reschedule.contest import Contest, measure
+from rcpsp.solvers.reschedule.people import add_crews
 from rcpsp.solvers.reschedule.transformed import Transformed
 
 EFFORT = 5  # in CP-SAT's deterministic seconds, where there is no time limit
+VALUE_SHARE = 0.7  # of the time goes to the first criterion
 
 
 class Unreduced(Problem):
@@ -35,11 +37,12 @@ class _Stability(Model):
 
     def __init__(self, problem: Problem, transformed: Transformed, contest: Contest) -> None:
         goal, offset, remaining = contest.goal, transformed.offset, transformed.remaining
-        latest = remaining.project.deadline
-        if contest.standing and contest.acceptable:
-            latest = min(math.floor(contest.standing.value), math.inf if latest is None else latest)  # type: ignore[assignment]
-        super().__init__(problem, contest.lower - offset, None if latest is None else latest - offset)
-        self.transformed, self.tie_break = transformed, problem.size + 1
+        ends = [remaining.project.deadline, None if contest.to_beat is None else math.floor(contest.to_beat)]
+        super().__init__(
+            problem, contest.lower - offset, min((e - offset for e in ends if e is not None), default=None)
+        )
+        self.transformed = transformed
+        self.crews = add_crews(self, transformed) if remaining.project.people else None
         self.shifts: list[tuple[cp_model.IntVar, str, bool]] = []  # with its activity, and whether of the finish
         changes: list[cp_model.LinearExprT] = []
         for index, piece in enumerate(remaining.pieces.values()):
@@ -54,7 +57,7 @@ class _Stability(Model):
         if goal.max_deviation is not None:
             self.cp.add(deviation <= min(goal.max_deviation, cp_model.INT_MAX - 1))
         value = goal.weight.denominator * (self.end + offset) + goal.weight.numerator * deviation
-        self.criteria = [value, self.tie_break * deviation + cp_model.LinearExpr.sum(changes)]
+        self.criteria = [value, problem.size * deviation + cp_model.LinearExpr.sum(changes)]
 
     def start_from(self, plan: Schedule) -> None:
         self.cp.clear_hints()
@@ -71,7 +74,8 @@ class _Stability(Model):
             option = options[sum(choice * solver.value(literal) for choice, literal in enumerate(self.chosen[index]))]
             start = solver.value(self.starts[index])
             placements.append(Placement(id, option.number, start, start + option.duration))
-        return self.transformed.plan(Schedule(placements))
+        plan = self.transformed.plan(Schedule(placements))
+        return self.crews.named(plan, solver) if self.crews else plan
 
     def _add_shift(self, time: cp_model.LinearExprT, planned: int, id: str, of_finish: bool) -> None:
         shift = self.cp.new_int_var(0, self.horizon + abs(planned), "")
@@ -81,38 +85,43 @@ class _Stability(Model):
 
 
 def steady(search: Search, transformed: Transformed, contest: Contest) -> None:
-    """Without a trade-off the makespan is taken as found. `search` has the `Unreduced` problem, and keeps the time."""
-    model = _Stability(search.problem, transformed, contest)
-    proved = contest.goal.trades or (contest.best is not None and contest.best.makespan == contest.lower)
-    for rank, criterion in enumerate(model.criteria):
-        if contest.best and contest.standing and contest.acceptable:
-            model.start_from(contest.best)
-            if rank == 1:
-                model.cp.add(model.criteria[0] <= int(contest.standing.value * contest.goal.weight.denominator))
-            elif not contest.goal.trades:
-                continue
-        elif rank == 1:
-            return
-        model.cp.minimize(criterion)
-        solver = new_solver(search.seed, search.workers, search.seconds_left * (1 if rank else 0.7))
-        solver.parameters.max_deterministic_time = EFFORT if search.limits.time_limit is None else math.inf
-        with search.cancelling(solver.stop_search):
-            status = solver.solve(model.cp)
-        if status == cp_model.MODEL_INVALID or (status == cp_model.INFEASIBLE and contest.acceptable):
-            raise RuntimeError(f"CP-SAT refuses a repair that the checker passed: {model.cp.validate()}")
-        if status == cp_model.INFEASIBLE:
-            raise Infeasible(_out_of_reach(contest))
-        if status != cp_model.UNKNOWN:
-            contest.insist(model.plan(solver))
-        proved &= status == cp_model.OPTIMAL
-        if search.done:
-            contest.proved = proved and rank == 1
-            return
-    contest.proved = proved
+    """`search` has the `Unreduced` problem, and keeps the time."""
+    goal, model = contest.goal, _Stability(search.problem, transformed, contest)
+    value, stability = model.criteria
+    proved = contest.to_beat == contest.lower
+    # Without a trade-off or people, the search for the makespan has had its turn.
+    if not proved and (goal.trades or model.crews or contest.to_beat is None):
+        proved = _minimise(search, model, contest, value, VALUE_SHARE)
+        if proved and contest.best and not goal.trades:
+            contest.lower = contest.best.makespan
+    if contest.to_beat is not None and not search.done:
+        model.cp.add(value <= int(contest.to_beat * goal.weight.denominator))
+        contest.proved = _minimise(search, model, contest, stability, 1) and proved
+
+
+def _minimise(
+    search: Search, model: _Stability, contest: Contest, criterion: cp_model.LinearExpr, share: float
+) -> bool:
+    """Offer the best repair found in a share of the time left. Returns whether it is proved the best."""
+    if contest.best and contest.acceptable:
+        model.start_from(contest.best)
+    model.cp.minimize(criterion)
+    solver = new_solver(search.seed, search.workers, share * search.seconds_left)
+    solver.parameters.max_deterministic_time = EFFORT if search.limits.time_limit is None else math.inf
+    with search.cancelling(solver.stop_search):
+        status = solver.solve(model.cp)
+    if status == cp_model.MODEL_INVALID or (status == cp_model.INFEASIBLE and contest.acceptable):
+        raise RuntimeError(f"CP-SAT refuses a repair that the checker passed: {model.cp.validate()}")
+    if status == cp_model.INFEASIBLE:
+        raise Infeasible(_out_of_reach(contest))
+    if status != cp_model.UNKNOWN:
+        contest.offer(model.plan(solver), vouched=True)
+    return status == cp_model.OPTIMAL
 
 
 def _out_of_reach(contest: Contest) -> str:
     deadline, cap = contest.remaining.project.deadline, contest.goal.max_deviation
     demands = [f"meets the deadline of {deadline}"] * (deadline is not None)
     demands += [f"deviates by {cap} or less"] * (cap is not None)
-    return f"no repair {' and '.join(demands) or 'exists'}"
+    demands += ["can be staffed by the named people"] * bool(contest.remaining.project.people)
+    return f"no repair {' and '.join(demands) or 'keeps to the capacities, budgets and fixed activities'}"

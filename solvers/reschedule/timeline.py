@@ -1,5 +1,6 @@
 """Free capacity over time, in plain Python: a repair by rule then waits for no compiled code."""
 
+import copy
 from bisect import bisect_right
 from collections.abc import Sequence
 
@@ -13,6 +14,11 @@ class Timeline:
         renewables = [resource for resource in resources if resource.renewable]
         self.times = sorted({start, *(time for r in renewables for time, _ in r.changes if time > start)})
         self.free = {resource.id: [resource.capacity_at(time) for time in self.times] for resource in renewables}
+
+    def copy(self) -> "Timeline":
+        twin = copy.copy(self)
+        twin.times, twin.free = list(self.times), {id: list(free) for id, free in self.free.items()}
+        return twin
 
     def first_fit(self, mode: Mode, start: int) -> int | None:
         """The first start from `start` on at which the mode has room, if it ever has."""

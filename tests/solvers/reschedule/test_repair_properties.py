@@ -13,6 +13,7 @@ import rcpsp
 from rcpsp.core import events
 from rcpsp.core.checker import repair_violations, replay
 from rcpsp.core.events import Disruption
+from rcpsp.core.project import Person
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.settings import Settings
 from rcpsp.core.situation import revised_project
@@ -151,3 +152,25 @@ def test_urgent_work_starts_at_once():
         for method in METHODS:
             result = repair(project, plan, Disruption(1, (urgent,)), method)
             assert result.schedule is None or result.schedule["X"].spans == ((1, 3),)
+
+
+@pytest.mark.parametrize("method", ["affected", "ga", "auto"])
+def test_people_stay_with_what_they_began(method):
+    repaired = 0
+    for seed in range(10 * ROUNDS):
+        project = random_project(seed, 6, deadline=False, changes=False, lags=False)
+        people = [Person(f"Developer {name}", "R1", hours=30 if name == "A" else None) for name in "ABC"]
+        project = replace(project, people=people)
+        plan = rcpsp.solve(project, method="cpsat", workers=1).schedule
+        for time in (1, 2, 4) if plan else ():
+            demands = {resource.id: 2 for resource in project.resources if resource.renewable}
+            result = repair(
+                project, plan, Disruption(time, (events.Urgent(f"X{time}", (events.Work(2, demands),)),)), method
+            )
+            assert result.schedule is not None or method != "auto"
+            if result.schedule is not None:
+                assert rcpsp.check(project, result.schedule) == []
+                assert all(set(result.schedule[old.id].people) == set(old.people) for old in plan if old.start < time)
+                assert len(result.schedule[f"X{time}"].people) == 2
+                plan, repaired = result.schedule, repaired + 1
+    assert repaired >= 20

@@ -1,0 +1,45 @@
+"""Named people in a repair. Whoever began an activity finishes it; the others keep their work where they can."""
+
+from dataclasses import replace
+
+from ortools.sat.python import cp_model
+
+from rcpsp.core.schedule import Schedule
+from rcpsp.models.cpsat.model import Model
+from rcpsp.models.staffing import Crews, Job
+from rcpsp.solvers.reschedule.remaining import Remaining
+from rcpsp.solvers.reschedule.transformed import Transformed
+from rcpsp.solvers.staffing import assign_people
+
+
+def staffed(remaining: Remaining, plan: Schedule) -> Schedule | None:
+    """None where no way was found, and the plan names nobody itself."""
+    crews = {placement.id: placement.people for placement in remaining.baseline}
+    as_before = Schedule([replace(placement, people=crews.get(placement.id, ())) for placement in plan])
+    begun = {placement.id for placement in plan if placement.start < remaining.time}
+    named = any(placement.people for placement in plan)
+    return assign_people(remaining.project, as_before, settled=begun) or (plan if named else None)
+
+
+def add_crews(model: Model, transformed: Transformed) -> Crews:
+    """Make a model of the remaining work choose its people too."""
+    remaining = transformed.remaining
+    activity = remaining.project.activity
+    jobs = [
+        Job(p.id, activity(p.id).modes[p.mode - 1], [(start, finish - start) for start, finish in p.spans])
+        for p in remaining.settled.values()
+    ]
+    for index, piece in enumerate(remaining.pieces.values()):
+        done = [(start, finish - start) for start, finish in piece.done]
+        for choice, option in enumerate(model.problem.options[index]):
+            mode = activity(piece.id).modes[transformed.numbers[piece.id][option.number - 1] - 1]
+            spans: list[tuple[cp_model.LinearExprT, int]] = [
+                *done,
+                (model.starts[index] + transformed.offset, option.duration),
+            ]
+            jobs.append(Job(piece.id, mode, spans, model.chosen[index][choice] if model.chosen[index] else 1))
+    crews = Crews(model.cp, remaining.project, jobs)
+    for begun in (placement for placement in remaining.baseline if placement.start < remaining.time):
+        kept = [taken for name, taken in crews.literals[begun.id] if name in begun.people]
+        model.cp.add(cp_model.LinearExpr.sum(kept) == len(begun.people))
+    return crews

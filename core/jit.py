@@ -13,13 +13,13 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import event
+from numba.core.types import unliteral
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Kernels allocate nothing. Without numba's runtime they count no references, which would cost more
 # than the work itself in the inner loops.
 _FLAGS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INTERNAL: dict[str, Any] = _FLAGS | {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -34,14 +34,18 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
-def subroutine(function: F) -> F:
-    """Compile a function that only kernels call."""
-    return cast(F, numba.njit(**_INTERNAL)(function))
+def subroutine(function: F, **flags: Any) -> F:
+    """Compile a function that only kernels call: once, and not anew for each constant passed to it."""
+    flags["no_cpython_wrapper"] = True
+    compiled: Any = numba.njit(**_FLAGS, **flags)(function)
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: resolve(tuple(map(unliteral, kinds)), named)
+    return cast(F, compiled)
 
 
 def inlined(function: F) -> F:
     """A subroutine of an inner loop: its code is copied into its callers."""
-    return cast(F, numba.njit(**_INTERNAL, forceinline=True)(function))
+    return subroutine(function, forceinline=True)
 
 
 @functools.cache

@@ -28,10 +28,10 @@ PACKED_HORIZON = 200_000
 class Links(NamedTuple):
     """Each array has a row for each direction."""
 
-    first_arc: Array  # the arcs into an event are first_arc[event] up to first_arc[event + 1]
-    source: Array  # an arc's other event
+    source: Array  # by arc, its other event; the arcs into event e are in group e and the groups chained to it
     lag: Array
-    first_before: Array  # likewise, the activities that directly precede an activity
+    next_group: Array  # 0 ends the chain
+    first_before: Array  # an activity's predecessors are before[first_before[activity] : first_before[activity + 1]]
     before: Array
     release: Array
     plain: bool  # no link lets an activity start before its predecessor, or finish before it
@@ -50,9 +50,9 @@ class Profile(NamedTuple):
 
     packed: bool
     length: Array  # one number: the periods (packed) or steps (general) in use
-    packed_demand: Array  # by group of four resources and mode
-    packed_capacity: Array  # by group
-    packed_free: Array  # by group and period
+    packed_demand: Array  # by mode
+    packed_capacity: int
+    packed_free: Array  # by period
     demand: Array  # by mode and resource
     change: Array  # the periods at which capacity changes, from 0
     capacity: Array  # by change and resource
@@ -73,21 +73,19 @@ class Plan(NamedTuple):
 
 def links_of(problem: Problem) -> Links:
     size = problem.size
-    first_arc, arcs, first_before, before = [], [], [], []
+    next_group, arcs, first_before, before = [], [], [], []
     for direction in (problem.arcs, [arc.mirrored() for arc in problem.arcs]):
         into: list[list[tuple[int, int]]] = [[] for _ in range(2 * size)]
         tails: list[set[int]] = [set() for _ in range(size)]
         for arc in direction:
             into[2 * arc.head + arc.to_finish].append((2 * arc.tail + arc.from_finish, arc.lag))
             tails[arc.head].add(arc.tail)
-        for group in into:
-            group += [(2 * size, 0)] * (-len(group) % ARC_GROUP)
-        first_arc.append(_offsets(into))
+        next_group.append(_chain_groups(into, filler=(2 * size, 0)))
         arcs.append(list(chain(*into)))
         first_before.append(_offsets(tails))
         before.append(list(chain(*map(sorted, tails))))
     return Links(
-        first_arc=_table(first_arc, np.uint32),
+        next_group=_table(next_group, np.uint32),
         source=_table([[source for source, _ in row] for row in arcs], np.uint32),
         lag=_table([[lag for _, lag in row] for row in arcs], np.int64),
         first_before=_table(first_before, np.uint32),
@@ -120,19 +118,19 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
     packed = (
         allow_packed
         and problem.steady
+        and len(resources) <= 4
         and problem.project.horizon <= PACKED_HORIZON
         and all(resource.capacity <= 255 for resource in resources)
         and all(option.duration <= WINDOW for option in options)
     )
-    groups = max(-(-len(resources) // 4), 1) if packed else 0
-    periods = problem.project.horizon + 2 * WINDOW
+    periods = problem.project.horizon + 2 * WINDOW if packed else 0
     steps = 0 if packed else len(change) + 2 * problem.size + 1
     return Profile(
         packed=packed,
         length=np.array([periods - WINDOW], np.int64),
-        packed_demand=_pack(demand, groups),
-        packed_capacity=_pack(_table(capacity, np.int64), groups)[:, 0].copy(),
-        packed_free=np.zeros((groups, periods), np.uint32),
+        packed_demand=_pack(demand if packed else demand[:0, :0]),
+        packed_capacity=int(_pack(_table(capacity, np.int64))[0]) if packed else 0,
+        packed_free=np.zeros(periods, np.uint32),
         demand=demand,
         change=np.array(change, np.int64),
         capacity=_table(capacity, np.int64),
@@ -174,9 +172,17 @@ def _table(rows: Sequence[Sequence[int]], kind: type) -> Array:
     return table
 
 
-def _pack(amounts: Array, groups: int) -> Array:
-    """Rows of amounts by resource, as words by group of four resources and row."""
-    as_bytes = np.zeros((len(amounts), 4 * groups), np.uint8)
-    if groups:
-        as_bytes[:, : amounts.shape[1]] = amounts
-    return np.ascontiguousarray(as_bytes.view(np.uint32).T)
+def _chain_groups(groups: list[list[tuple[int, int]]], filler: tuple[int, int]) -> list[int]:
+    """Make each group ARC_GROUP long, moving what is too much to new groups at the end. Returns the chains."""
+    following = []
+    for group in groups:
+        following.append(len(groups) if len(group) > ARC_GROUP else 0)
+        if following[-1]:
+            groups.append(group[ARC_GROUP:])
+        group[:] = [*group, *[filler] * ARC_GROUP][:ARC_GROUP]
+    return following
+
+
+def _pack(amounts: Array) -> Array:
+    """Each row of up to four amounts as one word."""
+    return (amounts << 8 * np.arange(amounts.shape[1])).sum(axis=1).astype(np.uint32)

@@ -1,21 +1,24 @@
 """Schedule generation: from an activity list to start times, and back to a list."""
 
+import numpy as np
+
 from rcpsp.core.jit import inlined, kernel, subroutine
 from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
+from rcpsp.solvers.kernels.lanes import copy
 from rcpsp.solvers.kernels.profile import book, clear, first_fit
 
 
 @inlined
 def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
     """The earliest time that its links allow an event."""
-    earliest = 0
-    arc = links.first_arc[direction, event]
-    while arc < links.first_arc[direction, event + 1]:
-        for member in range(ARC_GROUP):
-            source = links.source[direction, arc + member]
-            earliest = max(earliest, time[source] + links.lag[direction, arc + member])
-        arc += ARC_GROUP
-    return earliest
+    earliest, group = 0, np.uint32(event)
+    while True:
+        for arc in range(ARC_GROUP):
+            index = ARC_GROUP * group + arc
+            earliest = max(earliest, time[links.source[direction, index]] + links.lag[direction, index])
+        group = links.next_group[direction, group]
+        if group == 0:
+            return earliest
 
 
 @inlined
@@ -38,7 +41,8 @@ def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: 
     """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
     clear(profile, direction, end)
     makespan = 0
-    for activity in plan.order:
+    for position in range(len(plan.order)):
+        activity = plan.order[position]
         mode = plan.mode[activity]
         duration = modes.duration[mode]
         start = first_fit(profile, mode, earliest_start(links, plan.time, direction, activity, duration), duration)
@@ -79,8 +83,7 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
 
         place(profile, plan, activity, ready[activity], duration)
         makespan = max(makespan, ready[activity] + duration)
-        for index in range(position - 1, placed, -1):
-            order[index] = order[index - 1]
+        copy(order[placed : position - 1], order[placed + 1 :])
         order[placed] = activity
         placed += 1
         for index in range(
@@ -118,8 +121,7 @@ def sort_by_key(links: Links, plan: Plan, direction: int, largest: int, consiste
     shift = 0
     while True:
         used = min((largest >> shift) + 1, BUCKETS)
-        for digit in range(used + 1):
-            bucket[digit] = 0
+        bucket[: used + 1] = 0
         for activity in plan.spare:
             bucket[((key[activity] >> shift) & (BUCKETS - 1)) + 1] += 1
         total = 0
@@ -134,10 +136,3 @@ def sort_by_key(links: Links, plan: Plan, direction: int, largest: int, consiste
         if largest >> shift == 0:
             return
         copy(plan.order, plan.spare)
-
-
-@inlined
-def copy(source: Array, target: Array) -> None:
-    """A slice assignment would need numba's runtime, to allow for overlap."""
-    for index in range(len(source)):
-        target[index] = source[index]

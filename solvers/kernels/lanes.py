@@ -91,3 +91,17 @@ def byte_distance(_: Any, one: Any, other: Any, offset: Any) -> Any:
         return _call(builder, f"llvm.vector.reduce.add.v{BLOCK}i32", _WORD, size)
 
     return types.int32(one, other, types.int64), generate
+
+
+@intrinsic
+def copy(_: Any, source: Any, target: Any) -> Any:
+    """Copy a row to the start of another, which may overlap it. A slice assignment would allocate for that."""
+    if not (source.dtype == target.dtype and source.layout == target.layout == "C"):
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        old, new = (context.make_array(source)(context, builder, array) for array in arguments)
+        cgutils.raw_memmove(builder, new.data, old.data, old.nitems, source.dtype.bitwidth // 8)
+        return context.get_dummy_value()
+
+    return types.void(source, target), generate

@@ -58,7 +58,7 @@ def blank_members(problem: Problem, slots: int) -> Members:
     return Members(
         order=np.zeros((slots, 2, size), np.uint32),
         mode=np.zeros((slots, size), np.uint32),
-        clock=np.zeros((slots, 2, size), np.float32),
+        clock=np.zeros((slots, 2, size), np.int64),
         work=np.zeros((slots, 2, size), np.float32),
         signature=np.zeros((slots, signature_bytes), np.uint8),
         span=np.full(slots, VACANT, np.int64),

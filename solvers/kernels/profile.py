@@ -1,7 +1,7 @@
 """Free capacity over time: finding room for an activity, and booking it.
 
-The packed form keeps a word a period and tests 32 periods at once. It needs steady capacities up to 255
-and durations up to 32. The general form keeps a step for each change, so its cost does not depend on
+The packed form keeps a word a period and tests 32 periods at once. It takes up to four steady resources
+of up to 255 units, and durations up to 32. The general form keeps a step for each change, so its cost does not depend on
 the length of the periods. Both give the same answers.
 """
 
@@ -14,10 +14,7 @@ from rcpsp.solvers.kernels.lanes import STRIDE, WINDOW, blocked_periods, lowest_
 def clear(profile: Profile, direction: int, end: int) -> None:
     """Free all capacity, for a pass forward from 0 or backward from `end`."""
     if profile.packed:
-        for group in range(len(profile.packed_capacity)):
-            capacity = profile.packed_capacity[group]
-            for period in range(profile.length[0] + WINDOW):
-                profile.packed_free[group, period] = capacity
+        profile.packed_free[: profile.length[0] + WINDOW] = profile.packed_capacity
         profile.length[0] = 0
         return
 
@@ -45,9 +42,7 @@ def first_fit(profile: Profile, mode: int, earliest: int, duration: int) -> int:
 
     start = earliest
     while True:
-        blocked = 0
-        for group in range(len(profile.packed_capacity)):
-            blocked |= blocked_periods(profile.packed_free[group], start, profile.packed_demand[group, mode])
+        blocked = blocked_periods(profile.packed_free, start, profile.packed_demand[mode])
         # A blocked period rules out the starts up to duration - 1 before it: smear its bit, by doubling.
         smear = max(duration - 1, 0)
         for width in (1, 2, 4, 8, 16):
@@ -67,11 +62,9 @@ def book(profile: Profile, mode: int, start: int, duration: int) -> None:
         profile.length[0] = _book_steps(profile.step, profile.free, length, profile.demand[mode], start, duration)
         return
 
-    for group in range(len(profile.packed_capacity)):
-        free, demand = profile.packed_free[group], profile.packed_demand[group, mode]
-        take_periods(free, start, duration, demand)
-        if duration > STRIDE:
-            take_periods(free, start + STRIDE, duration - STRIDE, demand)
+    take_periods(profile.packed_free, start, duration, profile.packed_demand[mode])
+    if duration > STRIDE:
+        take_periods(profile.packed_free, start + STRIDE, duration - STRIDE, profile.packed_demand[mode])
     profile.length[0] = max(profile.length[0], start + duration)
 
 

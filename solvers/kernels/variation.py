@@ -1,9 +1,12 @@
 """New activity lists: sampled, crossed and mutated. All keep precedence order."""
 
+import numpy as np
+
 from rcpsp.core.jit import inlined, subroutine
 from rcpsp.solvers.kernels.arrays import Array, Links, Plan
 from rcpsp.solvers.kernels.chance import below, uniform
-from rcpsp.solvers.kernels.decoders import copy, sort_by_key
+from rcpsp.solvers.kernels.decoders import sort_by_key
+from rcpsp.solvers.kernels.lanes import copy
 from rcpsp.solvers.kernels.members import Members
 
 STRETCH_TRIES = 6
@@ -44,13 +47,13 @@ def cross(members: Members, parent: int, mate: int, direction: int, plan: Plan, 
     for position in range(first, first + length):
         plan.mode[donor[position]] = members.mode[mate, donor[position]]
     # Every activity is written to both parts but advances only its own, which needs no branch.
-    head = tail = 0
+    head = tail = np.uint64(0)
     for activity in members.order[parent, direction]:
         plan.order[head] = plan.spare[tail] = activity
-        head += zone[activity] == 0
-        tail += zone[activity] == 2
+        head += np.uint64(zone[activity] == 0)
+        tail += np.uint64(zone[activity] == 2)
     copy(donor[first : first + length], plan.order[first:])
-    copy(plan.spare[:tail], plan.order[first + length :])
+    copy(plan.spare[: size - first - length], plan.order[first + length :])
 
 
 @inlined
@@ -65,8 +68,7 @@ def shift(links: Links, order: Array, zone: Array, chance: Array) -> None:
     """Move one activity to a random place between its last predecessor and its first successor."""
     position = below(chance, len(order))
     activity = order[position]
-    for other in range(len(zone)):
-        zone[other] = 0
+    zone[:] = 0
     for direction in range(2):
         for index in range(links.first_before[direction, activity], links.first_before[direction, activity + 1]):
             zone[links.before[direction, index]] = 1
@@ -76,8 +78,8 @@ def shift(links: Links, order: Array, zone: Array, chance: Array) -> None:
     while high < len(order) - 1 and not zone[order[high + 1]]:
         high += 1
     target = low + below(chance, high - low + 1)
-    step = 1 if target > position else -1
-    while position != target:
-        order[position] = order[position + step]
-        position += step
+    if target < position:
+        copy(order[target:position], order[target + 1 :])
+    else:
+        copy(order[position + 1 : target + 1], order[position:])
     order[target] = activity

@@ -17,10 +17,10 @@ from rcpsp.reports.plan import Plan
 
 DPI = 130
 ROW, LANE = 0.2, 0.27  # inches for an activity and for a person
-MOST_LABELLED, OVERVIEW_HEIGHT = 200, 11  # a picture of more activities shows their outline
+MOST_LABELLED, OVERVIEW_HEIGHT = 200, 7  # a picture of more activities shows their outline
 MOST_RESOURCES = 12  # in a picture, the busiest
 CHART_HEIGHT = 6.4  # fills a page
-PAGE_ROWS, PAGE_LANES = 42, 24
+PAGE_ROWS, PAGE_LANES = 50, 24
 
 
 def write_picture(plan: Plan, path: Path) -> None:
@@ -38,7 +38,9 @@ def write_picture(plan: Plan, path: Path) -> None:
 
 def write_pdf(plan: Plan, path: Path) -> None:
     panels = [
-        *_schedule_panels(plan, "Schedule"),
+        _overview(plan, "Schedule"),
+        *_gantt_pages(plan),
+        *table_panels("Schedule", tables.schedule_table(plan)),
         *_resource_panels(plan, plan.resources),
         *table_panels("Resources", tables.resources_table(plan)),
         *_people_panels(plan, _parts(len(plan.workloads), PAGE_LANES)),
@@ -46,7 +48,8 @@ def write_pdf(plan: Plan, path: Path) -> None:
         *table_panels("Alternatives", tables.alternatives_table(plan)),
     ]
     for rank, alternative in enumerate(plan.alternatives[1:], 2):
-        panels += _schedule_panels(alternative, f"Alternative {rank}")
+        title = f"Alternative {rank}"
+        panels += [_overview(alternative, title), *table_panels(title, tables.schedule_table(alternative))]
     with drawing(), replacing(path) as draft, PdfPages(draft) as pdf:
         for page in _layout(plan, labelled=True).pages(panels):
             pdf.savefig(page)
@@ -71,15 +74,15 @@ def _layout(plan: Plan, *, labelled: bool) -> Layout:
     return Layout(plan.title, subtitle, CHARACTER * min(longest, LABEL_WIDTH))
 
 
-def _schedule_panels(plan: Plan, title: str) -> Iterator[Panel]:
-    parts = _parts(len(plan.rows), PAGE_ROWS)
-    if len(plan.rows) > 2 * PAGE_ROWS:
-        yield Panel(CHART_HEIGHT, partial(bars.gantt, plan=plan, title=f"{title}: overview"))
-    for part in parts:
-        heading = f"{title}: activities {part.start + 1} to {part.stop}" if len(parts) > 1 else title
-        height = min(1.2 * ROW * (part.stop - part.start), CHART_HEIGHT)
-        yield Panel(height, partial(bars.gantt, plan=plan, part=part, title=heading))
-    yield from table_panels(title, tables.schedule_table(plan))
+def _overview(plan: Plan, title: str) -> Panel:
+    return Panel(min(1.2 * ROW * max(len(plan.rows), 2), CHART_HEIGHT), partial(bars.gantt, plan=plan, title=title))
+
+
+def _gantt_pages(plan: Plan) -> Iterator[Panel]:
+    """Only where the overview is too dense to read."""
+    for part in _parts(len(plan.rows), PAGE_ROWS) if len(plan.rows) > PAGE_ROWS else ():
+        title = f"Schedule: activities {part.start + 1} to {part.stop}"
+        yield Panel(CHART_HEIGHT, partial(bars.gantt, plan=plan, part=part, title=title))
 
 
 def _resource_panels(plan: Plan, resources: Sequence[Resource]) -> list[Panel]:

@@ -37,16 +37,17 @@ def span(project: Project, placement: Placement) -> tuple[date | int, date | int
     return when(project, placement.start, finish=milestone), when(project, placement.finish, finish=True)
 
 
-def ticks(project: Project, end: int, most: int) -> list[tuple[int, str]]:
+def ticks(project: Project, begin: int, end: int, most: int) -> list[tuple[int, str]]:
     """At most about `most` evenly spaced periods with their labels. Where there are dates, they begin working days."""
     if not (calendar := project.dates):
-        return [(period, str(period)) for period in range(0, end + 1, _round_step(end / most))]
+        return [(period, str(period)) for period in _multiples(begin, end + 1, most)]
     day = max(Fraction(calendar.day_minutes) / calendar.period_minutes, Fraction(1))
-    if end < 3 * day and day > 1:
-        periods = range(0, end, _round_step(end / most))
-        return [(period, f"{calendar.moment(period):%d %b %H:%M}".lstrip("0")) for period in periods]
-    days = range(0, math.ceil(end / day), _round_step(end / day / most))
-    return [(p, f"{calendar.moment(p):%d %b %Y}".lstrip("0")) for p in (math.ceil(index * day) for index in days)]
+    if end - begin < 3 * day and day > 1:
+        periods, pattern = list(_multiples(begin, end, most)), "%d %b %H:%M"
+    else:
+        days = _multiples(math.ceil(begin / day), math.ceil(end / day), most)
+        periods, pattern = [math.ceil(index * day) for index in days], "%d %b %Y"
+    return [(period, calendar.moment(period).strftime(pattern).lstrip("0")) for period in periods]
 
 
 def time_unit(project: Project) -> str:
@@ -55,5 +56,8 @@ def time_unit(project: Project) -> str:
     return f"Periods of {project.describe(1)}" if project.calendar else "Period"
 
 
-def _round_step(least: float | Fraction) -> int:
-    return next(step for power in count() for step in (10**power, 2 * 10**power, 5 * 10**power) if step >= least)
+def _multiples(begin: int, end: int, most: int) -> range:
+    """The multiples of the smallest round step that leaves no more than about `most`."""
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if step * most >= end - begin)
+    return range(begin + -begin % step, end, step)

@@ -49,9 +49,8 @@ def solve_staffed(
     search.raise_bound(timetables.lower)
     if staffed := _by_rule(project, timetable):
         search.offer(staffed)
-        return replace(
-            after(first, conclude(search, blank)), history=first.history, stopped_by=first.stopped_by
-        ), search
+        search.stop(first.stopped_by)
+        return replace(after(first, conclude(search, blank)), history=first.history), search
     supervise(search, lambda: _search_for_staffed(search, timetable), report_after(first, progress))
     result = after(first, conclude(search, blank))
     if result.status == "unknown":

@@ -20,10 +20,11 @@ Bar = tuple[float, Placement, str]  # lane, placement, colour
 
 
 def gantt(ax: Axes, plan: Plan, part: slice = slice(None), title: str = "Schedule") -> Axes:
-    """The plan's rows, or a part of them."""
+    """The plan's rows, or a part of them on a time axis that covers no more than that part."""
     rows = plan.rows[part]
+    times = [time for row in rows for p in (row.now, row.before) if p for time in (p.start, p.finish)]
     style.dress(ax, title)
-    style.time_axis(ax, plan)
+    style.time_axis(ax, plan, (min(times), max(times)) if len(rows) < len(plan.rows) else None)
     labelled = style.lanes(ax, [row.label for row in rows])
     if not labelled:
         style.caption(ax, ax.get_xlabel(), f"{len(rows):,} activities, in order of start")
@@ -39,7 +40,7 @@ def gantt(ax: Axes, plan: Plan, part: slice = slice(None), title: str = "Schedul
         handles.append(Patch(color=style.BEFORE, label="Before"))
     if any(placement.segments for placement in plan.schedule):
         handles.append(Line2D([], [], color=style.MUTED, linestyle=":", label="Paused"))
-    if plan.result.deadline is not None and plan.result.deadline <= plan.end:
+    if plan.result.deadline is not None and plan.result.deadline <= ax.get_xlim()[1]:
         handles.append(ax.axvline(plan.result.deadline, color=style.INK, lw=0.9, linestyle="--", label="Deadline"))
     style.legend(ax, handles)
     return ax

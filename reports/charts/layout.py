@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from matplotlib import rc_context
@@ -22,7 +23,7 @@ MARGIN, HEADING, ABOVE, BELOW = 0.45, 0.95, 0.35, 0.45
 LINE = 0.175
 CHARACTER = 0.066  # about the width of one in a label
 TABLE_LINES = 35  # fill a page
-CELL_WIDTH = 42  # characters, after which a cell wraps
+CELL_WIDTH = 60  # characters, after which a cell wraps
 
 
 class Panel(NamedTuple):
@@ -102,7 +103,7 @@ def _draw_table(
         ax, [(0, sum(widths), y, y + 1) for y, (shaded, _) in enumerate(lines) if shaded], style.STRIPE, zorder=0
     )
     for y, (_, cells) in enumerate(lines):
-        for column, cell in enumerate(cells):
+        for column, cell in filter(itemgetter(1), enumerate(cells)):
             x = sum(widths[:column]) + (widths[column] - 1.5 if numeric[column] else 0.5)
             look = {"size": style.FONT, "color": style.INK if y else style.MUTED, **style.LITERAL}
             ax.text(x, y + 0.72, cell, ha="right" if numeric[column] else "left", **look)

@@ -33,10 +33,12 @@ def caption(ax: Axes, x: str = "", y: str = "") -> None:
     ax.set_ylabel(y, color=MUTED, fontsize=FONT)
 
 
-def time_axis(ax: Axes, plan: Plan) -> None:
-    marks = ticks(plan.project, plan.end, max(int(size(ax)[0] / (70 if plan.project.dates else 40)), 2))
+def time_axis(ax: Axes, plan: Plan, window: tuple[int, int] | None = None) -> None:
+    begin, end = window or (0, plan.end)
+    marks = ticks(plan.project, begin, end, max(int(size(ax)[0] / (60 if plan.project.dates else 40)), 2))
     ax.set_xticks([period for period, _ in marks], [label for _, label in marks])
-    ax.set_xlim(-0.01 * plan.end, 1.01 * plan.end)
+    margin = 0.01 * max(end - begin, 1)
+    ax.set_xlim(begin - margin, end + margin)
     caption(ax, "" if plan.project.dates else time_unit(plan.project))
 
 

@@ -40,7 +40,7 @@ def render(plan: Plan) -> str:
             "end": plan.end,
             "deadline": plan.result.deadline,
             "unit": time_unit(plan.project),
-            "ticks": ticks(plan.project, plan.end, MOST_TICKS),
+            "ticks": ticks(plan.project, 0, plan.end, MOST_TICKS),
             "plans": [_plan_data(each) for each in plans],
         },
     )
@@ -89,7 +89,7 @@ def _row_data(plan: Plan, row: Row) -> dict[str, Any]:
             "Duration": project.describe(sum(end - begin for begin, end in now.spans)),
             "Mode": now.mode if len(activity.modes) > 1 else None,
             "Paused": tables.pauses(project, now),
-            "Needs": ", ".join(f"{r.id} {demands[r.id] / r.scale:g}" for r in project.resources if r.id in demands),
+            "Needs": ", ".join(f"{r.id} [{demands[r.id] / r.scale:g}]" for r in project.resources if r.id in demands),
             "People": ", ".join(now.people),
             "After": plain(", ".join(project.activities[index].id for index in before), 200),
             "Critical": "yes" if row.id in plan.critical else None,

@@ -71,8 +71,9 @@ function drawBar(area, row, spans, top, height, kind, text = "") {
     bar.setAttribute("class", `bar ${kind}`);
     pointable.set(bar, () => activityTip(row));
     if (text && height > 10) {
-      const short = CHARACTER * row.id.length < width - 6 ? row.id : "";
-      add(area, "text", { x: left + 4, y: middle, class: "inside" }, clipped(text, width - 6) || short);
+      const from = Math.max(left, 0), room = left + width - from - 6;
+      const short = CHARACTER * row.id.length < room ? row.id : "";
+      add(area, "text", { x: from + 4, y: middle, class: "inside" }, clipped(text, room) || short);
     }
   }
 }
@@ -141,7 +142,7 @@ function drawPeople() {
 
 function draw() {
   const total = $("gantt").getBoundingClientRect().width;
-  const longest = plan().rows.reduce((most, row) => Math.max(most, row.label.length), 26);
+  const longest = plan().rows.reduce((most, row) => Math.max(most, row.label.length), plan().people.length ? 26 : 18);
   view.left = Math.min(CHARACTER * longest + 16, 320, 0.35 * total);
   view.width = total - view.left;
   document.querySelectorAll(".axis").forEach(drawAxis);
@@ -193,10 +194,10 @@ function zoom(factor, centre) {
   show(centre - ((centre - view.from) / (view.to - view.from)) * length, length);
 }
 
-// The buttons zoom in on the activities that are scrolled into sight.
+// The buttons zoom in on the first activity that is scrolled into sight.
 function timeInSight() {
   const scroller = $("gantt").parentElement;
-  const row = shownRows()[Math.floor((scroller.scrollTop + scroller.clientHeight / 2) / ROW)];
+  const row = shownRows()[Math.floor(scroller.scrollTop / ROW)];
   return Math.min(Math.max(row?.spans[0]?.[0] ?? view.from, view.from), view.to);
 }
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from typing import NamedTuple, get_args
 from rcpsp.bench.tables import Cell, Table
 from rcpsp.core.errors import InputError, require_whole
 from rcpsp.core.project import Project
-from rcpsp.core.result import Repair, Result, gap
+from rcpsp.core.result import Result, gap
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.settings import Settings
 from rcpsp.formats.projects import read_project
@@ -32,6 +33,7 @@ SCENARIOS = list(itertools.product(ARRIVALS, LENGTHS))
 @dataclass(frozen=True, kw_only=True)
 class Study:
     instances: int = 10  # of each set
+    methods: Sequence[RepairMethod] = get_args(RepairMethod)
     demand: float = 0.5  # the urgent activity's share of every renewable resource
     auto_seconds: float = 1
     exact_seconds: float = 60  # for the plan, and for `cpsat` and `ga`
@@ -40,6 +42,8 @@ class Study:
 
     def __post_init__(self) -> None:
         require_whole(self.instances, "the number of instances", 1)
+        for method in self.methods:
+            Goal(method=method)
         if not 0 <= self.demand <= 1:
             raise InputError(f"the demand is a share between 0 and 1, not {self.demand}")
 
@@ -51,7 +55,7 @@ class Case(NamedTuple):
 
     @property
     def optimum(self) -> int | None:
-        return self.results["cpsat"].makespan if self.results["cpsat"].status == "optimal" else None
+        return next((result.makespan for result in self.results.values() if result.status == "optimal"), None)
 
 
 def size(study: Study, sources: Sequence[Source]) -> int:
@@ -67,8 +71,8 @@ def cases(study: Study, sources: Sequence[Source]) -> Iterator[Case]:
             disruption = urgent_arrival(
                 project, plan, seed, arrival=ARRIVALS[arrival], length=LENGTHS[length], demand=study.demand
             )
-            results = {}
-            for method in get_args(RepairMethod):
+            results: dict[str, Result] = {}
+            for method in study.methods:
                 seconds = study.auto_seconds if method == "auto" else study.exact_seconds
                 settings = Settings(time_limit=seconds, seed=study.seed, workers=study.workers)
                 results[method] = reschedule(project, plan, disruption, Goal(method=method), settings)
@@ -113,7 +117,7 @@ def tables(every: Sequence[Case]) -> list[Table]:
 
 def _rows(group: Sequence[Case]) -> list[dict[str, Cell]]:
     rows: list[dict[str, Cell]] = []
-    for method in get_args(RepairMethod):
+    for method in group[0].results if group else ():
         solved = [(case, result, result.repair) for case in group if (result := case.results[method]).repair]
         rows.append(
             {
@@ -126,15 +130,21 @@ def _rows(group: Sequence[Case]) -> list[dict[str, Cell]]:
                 "deviation": _mean(repair.deviation for _, _, repair in solved),
                 "modes changed": _mean(repair.modes_changed for _, _, repair in solved),
                 "seconds": _mean(result.seconds for _, result, _ in solved),
-                "worse than affected": sum(_worse(r, repair, case.results["affected"]) for case, r, repair in solved),
+                "worse than affected": _worse_than_affected(group, method),
             }
         )
     return rows
 
 
-def _worse(result: Result, repair: Repair, other: Result) -> bool:
-    """Longer, or as long and with more deviation."""
-    return other.repair is not None and (result.makespan, repair.deviation) > (other.makespan, other.repair.deviation)
+def _worse_than_affected(group: Sequence[Case], method: str) -> int | None:
+    """In how many cases the method's repair is missing, longer, or as long and with more deviation."""
+
+    def standing(result: Result) -> tuple[float, float]:
+        return (result.makespan or 0, result.repair.deviation) if result.repair else (math.inf, math.inf)
+
+    if "affected" not in group[0].results:
+        return None
+    return sum(standing(case.results[method]) > standing(case.results["affected"]) for case in group)
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

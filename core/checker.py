@@ -62,7 +62,9 @@ def _plan_violations(project: Project, schedule: Schedule, revision: Revision | 
             found += _check_capacity(resource, demands)
         else:
             found += _check_budget(resource, demands, revision.overruns.get(resource.id, 0) if revision else 0)
-    return [*found, *staff_violations(project, schedule)]
+    if project.people or any(placement.people for placement in schedule):
+        found += staff_violations(project, schedule)
+    return found
 
 
 def _check_repair(situation: Situation, before: Placement | None, after: Placement) -> Iterator[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="files, folders or sets (default: mm-j16 mm-j20 mm-j30)")
+    add("--methods", default="right-shift,affected,ga,cpsat,auto", metavar="A,B", help="(default: all five)")
     add("--instances", type=int, default=10, metavar="N", help="of each set, evenly spread (default 10)")
     add(
         "--demand", type=float, default=0.5, metavar="SHARE", help="of each resource, for the urgent work (default 0.5)"
@@ -30,6 +31,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(f"{options.out}: the name must end in .jsonl, in a folder that exists")
     design = study.Study(
         instances=options.instances,
+        methods=list(dict.fromkeys(options.methods.replace(",", " ").split())),
         demand=options.demand,
         auto_seconds=options.time_limit,
         exact_seconds=options.exact_limit,

@@ -47,5 +47,5 @@ def run(options: argparse.Namespace) -> int:
     if result.schedule is None:
         return 1
     for path in options.output:
-        write_result(revised, result, path)
+        write_result(revised, result, path, baseline)
     return 0

@@ -3,7 +3,8 @@
 import random
 from collections.abc import Sequence
 
-from rcpsp.solvers.evaluation import Evaluator, Member
+from rcpsp.core.errors import InputError
+from rcpsp.solvers.evaluation import Evaluator, Genome, Member
 from rcpsp.solvers.ga.parameters import Parameters
 from rcpsp.solvers.priority import Precedence
 
@@ -17,8 +18,22 @@ class Evolution:
         self.problem = evaluate.problem
         self.precedence = Precedence(self.problem.project)
         self.rng = random.Random(evaluate.search.seed)
-        self.flexible = [activity for activity, options in enumerate(self.problem.options) if len(options) > 1]
+        self.mode_counts = [len(options) for options in self.problem.options]
+        self.flexible = [activity for activity, count in enumerate(self.mode_counts) if count > 1]
         self.forks = [successors for successors in self.precedence.after if len(successors) > 1]
+
+    def member(self, genome: Genome) -> Member:
+        """Decode a genome that may break precedence."""
+        return self.evaluate(self.sound(genome))
+
+    def sound(self, genome: Genome) -> Genome:
+        """The genome in precedence order. The compiled decoders trust their input, so a user's parts pass here."""
+        order, choices = map(list, genome)
+        if sorted(order) != list(range(self.problem.size)):
+            raise InputError("a part of the genetic algorithm made a list that does not hold each activity once")
+        if len(choices) != len(order) or any(c not in range(n) for c, n in zip(choices, self.mode_counts, strict=True)):
+            raise InputError("a part of the genetic algorithm chose a mode that does not exist")
+        return Genome(self.precedence.repaired(order), choices)
 
 
 def fitness(members: Sequence[Member]) -> list[float]:

@@ -35,7 +35,7 @@ def from_schedule(run: Evolution, schedule: Schedule) -> Genome:
 
 
 def _random_modes(run: Evolution) -> list[int]:
-    return [run.rng.randrange(len(options)) for options in run.problem.options]
+    return list(map(run.rng.randrange, run.mode_counts))
 
 
 INITIALISATIONS = {"random": at_random, "successors": by_successors, "complementary-modes": with_complementary_modes}

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from rcpsp.core.errors import InputError
 from rcpsp.solvers.evaluation import Evaluator, Genome, Member, Stopped
 from rcpsp.solvers.ga.evolution import Evolution, ranked
 from rcpsp.solvers.ga.initialisation import INITIALISATIONS, from_schedule
@@ -49,7 +48,7 @@ class _Loop:
         population = self._first_population()
         record, stalled = _standing(population[0]), 0
         for generation in itertools.islice(itertools.count(), self.generations):
-            population = ranked(self.replace(self.run, population, self._children(population)))
+            population = ranked(self.replace(self.run, population, self._children(population)) or population)
             population = ranked(self.search_locally(self.run, population))
             if self._replaces_modes(generation):
                 population = self._with_new_modes(population)
@@ -79,20 +78,19 @@ class _Loop:
 
     def _offspring(self, mother: Genome, father: Genome) -> tuple[Genome, Genome]:
         crosses = self.run.rng.random() < self.parameters.crossover_rate
-        return self.cross(self.run, mother, father) if crosses else (mother, father)
+        one, other = self.cross(self.run, mother, father) if crosses else (mother, father)
+        return Genome(*one), Genome(*other)
 
     def _mutated(self, genome: Genome) -> Genome:
         rate, mode_rate = self.parameters.mutation_rate, self.parameters.mode_mutation_rate
         if self.run.rng.random() < rate:
-            genome = self.mutate(self.run, genome)
+            genome = Genome(*self.mutate(self.run, genome))
         if self.run.rng.random() < (rate if mode_rate is None else mode_rate):
             genome = change_one_mode(self.run, genome)
         return genome
 
     def _born(self, genome: Genome) -> Member:
-        if self.own_parts:
-            genome = _sound(self.run, genome)
-        return self.run.evaluate(repair_budgets(self.run, genome))
+        return self.run.evaluate(repair_budgets(self.run, self.run.sound(genome) if self.own_parts else genome))
 
     def _replaces_modes(self, generation: int) -> bool:
         share, limits = self.parameters.replace_modes_from, self.search.limits
@@ -121,14 +119,3 @@ def _part(given: str | Part, named: Mapping[str, Any]) -> Part:
 
 def _standing(member: Member) -> tuple[float, ...]:
     return member.excess, member.lateness, member.score
-
-
-def _sound(run: Evolution, genome: Genome) -> Genome:
-    """What a user's part made, in precedence order. The compiled decoders trust their input."""
-    order, choices = map(list, genome)
-    if sorted(order) != list(range(run.problem.size)):
-        raise InputError("a part of the genetic algorithm made a list that does not hold each activity once")
-    options = run.problem.options
-    if len(choices) != len(options) or any(c not in range(len(o)) for c, o in zip(choices, options, strict=True)):
-        raise InputError("a part of the genetic algorithm chose a mode that does not exist")
-    return Genome(run.precedence.repaired(order), choices)

@@ -47,9 +47,7 @@ def two_tiers(run: Evolution, population: list[Member]) -> Pairs:
 
 
 def children_replace_parents(run: Evolution, parents: list[Member], children: list[Member]) -> list[Member]:
-    if not children:
-        return parents
-    return [*parents[: run.parameters.elites], *ranked(children)][: run.parameters.population]
+    return [*parents[: run.parameters.elites], *ranked(children)][: run.parameters.population] if children else parents
 
 
 def best_survive(run: Evolution, parents: list[Member], children: list[Member]) -> list[Member]:

@@ -76,7 +76,7 @@ def change_modes(run: Evolution, genome: Genome, activities: Iterable[int]) -> G
     """Give each of these activities another of its modes."""
     choices = list(genome.choices)
     for activity in activities:
-        count = len(run.problem.options[activity])
+        count = run.mode_counts[activity]
         choices[activity] = (choices[activity] + run.rng.randrange(1, count)) % count
     return genome._replace(choices=choices)
 

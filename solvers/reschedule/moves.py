@@ -2,6 +2,7 @@
 
 from rcpsp.core import events
 from rcpsp.core.events import Disruption
+from rcpsp.core.project import Mode
 from rcpsp.core.result import Move
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.solvers.reschedule.remaining import Remaining
@@ -68,7 +69,5 @@ class _Explainer:
                 waits.append((allowed - mode.duration * (link.type[1] == "F"), link.predecessor))
         if waits and max(waits)[0] > wanted:
             return f"waits for {max(waits)[1]}"
-        self.timeline.book(mode, start, -1)
-        shortage = self.timeline.shortage(mode, wanted)
-        self.timeline.book(mode, start)
+        shortage = self.timeline.shortage(Mode(min(mode.duration, start - wanted), mode.demands), wanted)
         return f"too little of {shortage[0]} at its planned time" if shortage else "moves with the rest"

@@ -44,13 +44,12 @@ class Timeline:
                 return id, self.times[last] if last < len(free) else None
         return None
 
-    def book(self, mode: Mode, start: int, times: int = 1) -> None:
-        """Take what the mode needs; or, -1 times, give it back."""
+    def book(self, mode: Mode, start: int) -> None:
         steps = range(self._step_from(start), self._step_from(start + mode.duration))
         for id, amount in mode.demands.items():
             if (free := self.free.get(id)) is not None:
                 for step in steps:
-                    free[step] -= times * amount
+                    free[step] -= amount
 
     def _step_from(self, time: int) -> int:
         step = bisect_right(self.times, time)

@@ -1,8 +1,11 @@
 """The FILE argument, and the flags that say how to read it."""
 
 import argparse
+import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from rcpsp.options import assignment
 
 if TYPE_CHECKING:
     from rcpsp.core.project import Project
@@ -10,17 +13,45 @@ if TYPE_CHECKING:
 
 def add_project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a project file, or the name of an example")
+    add = parser.add_argument_group("reading the project").add_argument
+    add("--resources", type=Path, metavar="FILE", help="a table of resources, or the two-file format's capacities")
+    add("--people", type=Path, metavar="FILE", help="a table of people and their roles")
+    add("--sheet", metavar="NAME", help="the sheet that holds the tasks")
+    add(
+        "--column",
+        type=assignment,
+        action="append",
+        metavar="HEADING=MEANING",
+        help="such as Effort=duration, or =ignore",
+    )
+    add("--repeated-ids", metavar="nearest", help="accept an ID twice; a link means the nearest row that has it")
+    add("--capacity", type=assignment, action="append", metavar="NAME=N", help="how much of a resource there is")
+    add("--excess-demand", metavar="raise-capacity|cap-demand", help="what to do with a demand above availability")
+    add("--duration-unit", metavar="UNIT", help="of a bare number: minutes, hours, days (default), weeks or months")
+    add("--date-order", metavar="dmy|mdy", help="how to read 03/04/2027")
+    add("--decimal", metavar="point|comma", help="the decimal mark, where 1,234 leaves it open")
+    add("--encoding", metavar="NAME", help="of a text file that is not in UTF-8, UTF-16 or Windows-1252")
+    add = parser.add_argument_group("calendar").add_argument
+    add("--start", metavar="DATE", help="the first day, such as 2027-03-01; with it, outputs show dates")
+    add("--hours-per-day", metavar="H", help="(default 8)")
+    add("--working-hours", metavar="HOURS", help="(default 8:00-12:00,13:00-17:00)")
+    add("--working-days", metavar="DAYS", help="(default Mon-Fri)")
+    add("--holidays", action="append", metavar="DATES", help="such as 2027-05-03,2027-08-02..2027-08-13")
+    add("--period", metavar="LENGTH", help="of one period, such as 1h (default: a day, or less if the data needs it)")
 
 
 def project_from(options: argparse.Namespace) -> "Project":
     from rcpsp.formats.projects import read_project
+    from rcpsp.formats.read_options import ReadOptions
     from rcpsp.instances.shipped import locate
 
-    return read_project(locate(options.file))
+    flags = vars(options)
+    given = {f.name: flags[f.name] for f in dataclasses.fields(ReadOptions) if flags[f.name] is not None}
+    return read_project(locate(options.file), ReadOptions(**given))
 
 
 def project_files(options: argparse.Namespace) -> list[Path]:
     """The files that the project is read from, which no output may replace."""
     from rcpsp.instances.shipped import locate
 
-    return [locate(options.file)]
+    return [locate(options.file), *filter(None, [options.resources, options.people])]

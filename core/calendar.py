@@ -31,7 +31,9 @@ class Calendar:
         object.__setattr__(self, "shifts", tuple((begin, end) for begin, end in self.shifts))
         object.__setattr__(self, "working_days", frozenset(self.working_days))
         object.__setattr__(self, "holidays", frozenset(self.holidays))
-        if not isinstance(self.period_minutes, Fraction) or self.period_minutes <= 0:
+        if isinstance(self.period_minutes, Fraction) and self.period_minutes.denominator == 1:
+            object.__setattr__(self, "period_minutes", int(self.period_minutes))
+        if not isinstance(self.period_minutes, Fraction) or self.period_minutes < 0:
             require_whole(self.period_minutes, "the minutes in a period", 1)
         if not self.working_days or not self.shifts:
             raise InputError("the calendar has no working time")
@@ -82,7 +84,7 @@ class Calendar:
             return Fraction(0)
         minutes = Fraction((rank - self._first_rank - bisect_left(self._holiday_ranks, rank)) * self.day_minutes)
         if day.weekday() in self.working_days and day not in self.holidays:
-            second = (moment - datetime.combine(day, time())).seconds
+            second = round((moment - datetime.combine(day, time())).total_seconds())
             worked = sum(min(max(second, begin * 60), end * 60) - begin * 60 for begin, end in self.shifts)
             minutes += Fraction(worked, 60)
         return minutes

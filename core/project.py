@@ -227,8 +227,7 @@ class Project:
                 raise InputError(f"person {person.name} has the role {person.role}, which is no renewable resource")
 
     def _validate_size(self) -> None:
-        if len(self.activities) > MAX_ACTIVITIES:
-            raise InputError(f"{len(self.activities):,} activities are more than the limit of {MAX_ACTIVITIES:,}")
+        require_size(len(self.activities))
         span = max(self.horizon, self.deadline or 0, *(-link.lag for link in self.links))
         if span > MAX_HORIZON:
             raise InputError(f"the project spans up to {span:,} periods, more than the limit of {MAX_HORIZON:,}")
@@ -237,6 +236,11 @@ class Project:
         if not nx.is_directed_acyclic_graph(self.graph):
             cycle = [self.activities[tail].label for tail, _ in nx.find_cycle(self.graph)]
             raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}")
+
+
+def require_size(activities: int) -> None:
+    if activities > MAX_ACTIVITIES:
+        raise InputError(f"{activities:,} activities are more than the limit of {MAX_ACTIVITIES:,}")
 
 
 def _require_id(value: object) -> None:

@@ -18,6 +18,7 @@ _KINDS = {
     bool: "true or false",
     list: "a list",
     dict: "an object",
+    object: "a number or text",
 }
 
 

@@ -9,14 +9,15 @@ from rcpsp.core.project import Project
 SHOWN = 5
 
 _FEATURES: dict[str, Callable[[Project], object]] = {
-    "the project's name": lambda p: p.name,
     "activity names": lambda p: any(a.name for a in p.activities),
     "alternative modes": lambda p: any(len(a.modes) > 1 for a in p.activities),
     "release dates": lambda p: any(a.release for a in p.activities),
-    "lags and links other than FS": lambda p: any(k.lag or k.type != "FS" for k in p.links),
+    "lags and links other than FS (each becomes FS without a lag)": lambda p: any(
+        k.lag or k.type != "FS" for k in p.links
+    ),
     "budget limits": lambda p: any(not r.renewable for r in p.resources),
-    "capacity changes": lambda p: any(r.changes for r in p.resources),
-    "the scale of fractional demands": lambda p: any(r.scale > 1 for r in p.resources),
+    "capacity changes (the highest capacity holds)": lambda p: any(r.changes for r in p.resources),
+    "fractional demands (they are scaled to whole numbers)": lambda p: any(r.scale > 1 for r in p.resources),
     "costs": lambda p: any(a.fixed_cost for a in p.activities) or any(r.unit_price for r in p.resources),
     "holding costs": lambda p: p.holding_rate is not None or any(a.weight is not None for a in p.activities),
     "the deadline": lambda p: p.deadline is not None,

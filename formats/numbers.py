@@ -35,7 +35,7 @@ class Numbers:
             raise InputError(f"line {self.line}: {what} must not be negative, but is {word}")
         return int(word)
 
-    def finish(self, after: str) -> None:
-        if self._words:
+    def finish(self, after: str, *, padding: str = "") -> None:
+        if any(word != padding for _, word in self._words):
             line, word = self._words[-1]
             raise InputError(f"line {line}: unexpected {word[:40]!r} after {after}")

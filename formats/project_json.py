@@ -1,11 +1,15 @@
 """The project format of our own, which holds everything in the model."""
 
 import dataclasses
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from rcpsp.core.calendar import Calendar
+from rcpsp.core.errors import located
 from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
 from rcpsp.formats.json_fields import Fields, dumps, load, pair, typed
+from rcpsp.formats.notation import amounts, dates, working_time
 from rcpsp.formats.text import write_text
 
 FORMAT = 1
@@ -23,6 +27,7 @@ def to_document(project: Project) -> dict[str, Any]:
     return {
         "format": FORMAT,
         **_stated(project, "name", "deadline", "holding_rate"),
+        **({"calendar": _calendar_entry(project.calendar)} if project.calendar else {}),
         "resources": [_stated(resource) for resource in project.resources],
         **({"people": [_stated(person) for person in project.people]} if project.people else {}),
         "activities": [_activity_entry(activity) for activity in project.activities],
@@ -37,6 +42,7 @@ def from_document(document: Any) -> Project:
         "name": fields.get("name", str, ""),
         "deadline": fields.get("deadline", int, None),
         "holding_rate": fields.get("holding_rate", float, None),
+        "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _calendar(entry),
         "resources": fields.each("resources", _resource, []),
         "people": fields.each("people", _person, []),
         "activities": fields.each("activities", _activity),
@@ -56,6 +62,32 @@ def _activity_entry(activity: Activity) -> dict[str, Any]:
     modes = [{key: value for key, value in _stated(mode).items() if value != {}} for mode in activity.modes]
     entry = _stated(activity, "id", "name", "release", "fixed_cost", "weight")
     return entry | (modes[0] if len(modes) == 1 else {"modes": modes})
+
+
+def _calendar_entry(calendar: Calendar) -> dict[str, Any]:
+    minutes = Fraction(calendar.period_minutes)
+    return {
+        **({"start": calendar.start.isoformat()} if calendar.start else {}),
+        "period_minutes": int(minutes) if minutes.denominator == 1 else str(minutes),
+        "working_hours": working_time.spelt_shifts(calendar),
+        "working_days": working_time.spelt_days(calendar),
+        "holidays": [day.isoformat() for day in sorted(calendar.holidays)],
+    }
+
+
+def _calendar(entry: Any) -> Calendar:
+    with located('"calendar"'):
+        fields, usual = Fields(entry), Calendar()
+        start, hours, days = (fields.get(name, str, None) for name in ("start", "working_hours", "working_days"))
+        calendar = Calendar(
+            dates.moment(start).date() if start else None,
+            shifts=working_time.shifts(hours) if hours else usual.shifts,
+            working_days=working_time.working_days(days) if days else usual.working_days,
+            holidays=working_time.holidays(fields.each("holidays", lambda day: typed(day, str, "a date"), []), None),
+        )
+        minutes = amounts.number(str(fields.get("period_minutes", object, calendar.day_minutes)))
+        fields.finish()
+        return dataclasses.replace(calendar, period_minutes=minutes)
 
 
 def _resource(entry: Any) -> Resource:

@@ -1,29 +1,82 @@
-"""Choosing a project's reader or writer by the file's extension."""
+"""Reading and writing a project, in the format that the file's extension names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import Project
-from rcpsp.formats import patterson, project_json, psplib
+from rcpsp.formats import mspdi, patterson, project_json, psplib, sheets, two_files
+from rcpsp.formats.adjustments import with_calendar, with_capacities
+from rcpsp.formats.losses import Remarks
+from rcpsp.formats.notation.words import folded
+from rcpsp.formats.plans.plan import Plan
+from rcpsp.formats.plans.scaling import to_project
+from rcpsp.formats.read_options import ReadOptions, flag
 
+# Formats that count in whole periods, and those in real units.
 READERS: dict[str, Callable[[Path], Project]] = {
     ".json": project_json.read,
     ".sm": psplib.read,
     ".mm": psplib.read,
     ".rcp": patterson.read,
 }
-WRITERS: dict[str, Callable[[Project, Path], None]] = {".json": project_json.write}
+PLAN_READERS: dict[str, Callable[[Path, ReadOptions, Remarks], Plan]] = {
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), sheets.read),
+    ".xml": mspdi.read,
+}
+WRITERS: dict[str, Callable[[Project, Path], None]] = {
+    ".json": project_json.write,
+    ".csv": sheets.write,
+    ".xlsx": sheets.write,
+    ".xml": mspdi.write,
+    ".sm": psplib.write,
+    ".mm": psplib.write,
+    ".rcp": patterson.write,
+}
+
+_SAVE_AS = {".xls": ".xlsx", ".xlsb": ".xlsx", ".ods": ".xlsx", ".numbers": ".xlsx", ".mpp": "XML"}
+_FOR_SHEETS = ("resources", "people", "sheet", "column", "repeated_ids", "duration_unit", "decimal")
 
 
-def read_project(path: Path) -> Project:
+def read_project(path: Path, options: ReadOptions | None = None) -> Project:
+    """Whatever reading assumes or leaves out is logged as a warning."""
+    options, remarks = options or ReadOptions(), Remarks()
     with located(path):
-        if path.suffix.lower() not in READERS:
-            raise InputError(f"the extension must be one of {', '.join(READERS)}")
-        return READERS[path.suffix.lower()](path)
+        project = with_capacities(_read(path, options, remarks), options, remarks)
+    remarks.report(path)
+    return project
 
 
-def write_project(project: Project, path: Path) -> None:
+def write_project(project: Project, path: str | Path) -> None:
+    """Write a project in the format that the extension names. What the format cannot hold is logged as a warning."""
+    path = Path(path)
     if path.suffix.lower() not in WRITERS:
         raise InputError(f"{path}: the extension must be one of {', '.join(WRITERS)}")
     WRITERS[path.suffix.lower()](project, path)
+
+
+def _read(path: Path, options: ReadOptions, remarks: Remarks) -> Project:
+    suffix = path.suffix.lower()
+    if suffix in READERS:
+        _refuse(options, (*_FOR_SHEETS, "encoding"))
+        return with_calendar(READERS[suffix](path), options)
+    if suffix not in PLAN_READERS:
+        advice = f"; save this file as {_SAVE_AS[suffix]} first" if suffix in _SAVE_AS else ""
+        raise InputError(f"the extension must be one of {', '.join(READERS | PLAN_READERS)}{advice}")
+    if suffix == ".txt" and two_files.holds_activities(path, options.encoding):
+        _refuse(options, _FOR_SHEETS[1:])
+        capacities = Path(options.resources) if options.resources else None
+        return with_calendar(two_files.read(path, capacities, options.encoding), options)
+    if suffix == ".xml":
+        _refuse(options, _FOR_SHEETS)
+    plan = PLAN_READERS[suffix](path, options, remarks)
+    stated = {folded(name): capacity for name, capacity in options.capacities.items()}
+    for supply in (supply for supply in plan.supplies if supply.capacity is None):
+        supply.capacity = stated.get(folded(supply.id))
+    return to_project(plan)
+
+
+def _refuse(options: ReadOptions, names: Iterable[str]) -> None:
+    for name in names:
+        if getattr(options, name):
+            raise InputError(f"{flag(name)} is for spreadsheets, and does not apply to this format")

@@ -9,9 +9,11 @@ import re
 from pathlib import Path
 
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Activity, Link, Mode, Project, Resource, require_size
+from rcpsp.formats.losses import warn_of_losses
+from rcpsp.formats.numbered import LACKS, longest_path, numbered
 from rcpsp.formats.numbers import Line, Numbers, numbered_lines
-from rcpsp.formats.text import read_text
+from rcpsp.formats.text import read_text, write_text
 
 _PRECEDENCE, _REQUESTS, _AVAILABILITIES = (
     "PRECEDENCE RELATIONS",
@@ -24,6 +26,7 @@ def read(path: Path) -> Project:
     text = read_text(path)
     lines = numbered_lines(text)
     size = _header(text, "jobs", "jobs")
+    require_size(size)
     kinds = {"R": "- *renewable", "N": "- *nonrenewable", "D": "- *doubly"}
     names = [
         f"{kind}{k + 1}" for kind, label in kinds.items() for k in range(_header(text, label, f"{kind} resources"))
@@ -40,6 +43,53 @@ def read(path: Path) -> Project:
             resources.append(Resource(f"{name} total", capacity, renewable=False))
     capacities.finish("the capacities")
     return Project(activities, resources, links, name=path.stem)
+
+
+def write(project: Project, path: Path) -> None:
+    """`.mm` has every mode, and `.sm` each activity's first."""
+    single = path.suffix.lower() == ".sm"
+    warn_of_losses(project, path, (*LACKS, *["alternative modes"] * single))
+    renewables, budgets = ([r for r in project.resources if r.renewable == kind] for kind in (True, False))
+    jobs = [
+        job._replace(modes=job.modes[:1]) if single else job for job in numbered(project, renewables + budgets, path)
+    ]
+    heads = [f"{kind} {k + 1}" for kind, group in (("R", renewables), ("N", budgets)) for k in range(len(group))]
+    length = longest_path(jobs)
+    sections = [
+        ["file with basedata            : none", "initial value random generator: 0"],
+        [
+            "projects                      :  1",
+            f"jobs (incl. supersource/sink ):  {len(jobs)}",
+            f"horizon                       :  {sum(max(mode[0] for mode in job.modes) for job in jobs)}",
+            "RESOURCES",
+            f"  - renewable                 :  {len(renewables)}   R",
+            f"  - nonrenewable              :  {len(budgets)}   N",
+            "  - doubly constrained        :  0   D",
+        ],
+        [
+            "PROJECT INFORMATION:",
+            "pronr.  #jobs rel.date duedate tardcost  MPM-Time",
+            _row(1, len(jobs) - 2, 0, length, 0, length),
+        ],
+        [
+            f"{_PRECEDENCE}:",
+            "jobnr.    #modes  #successors   successors",
+            *(_row(n, len(job.modes), len(job.successors), *job.successors) for n, job in enumerate(jobs, 1)),
+        ],
+        [
+            f"{_REQUESTS}:",
+            f"jobnr. mode duration {_row(*heads)}",
+            "-" * 72,
+            *(_row(n if m == 1 else "", m, *mode) for n, j in enumerate(jobs, 1) for m, mode in enumerate(j.modes, 1)),
+        ],
+        [f"{_AVAILABILITIES.replace(' ', '')}:", _row(*heads), _row(*(r.peak for r in renewables + budgets))],
+    ]
+    stars = "*" * 72 + "\n"
+    write_text(path, stars + "".join("\n".join(section) + "\n" + stars for section in sections))
+
+
+def _row(*cells: object) -> str:
+    return " ".join(f"{cell:>6}" for cell in cells)
 
 
 def _header(text: str, label: str, what: str) -> int:

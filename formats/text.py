@@ -30,17 +30,22 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
-    data = read_bytes(path)
-    for encoding in _encodings(data):
+def read_text(path: Path, encoding: str | None = None) -> str:
+    return decoded(read_bytes(path), encoding)
+
+
+def decoded(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends, from the `encoding` given or else from UTF-8, UTF-16 or Windows-1252."""
+    for candidate in [encoding] if encoding else _encodings(data):
         try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
+            text = data.decode(candidate)
+        except UnicodeError:
             continue
+        except LookupError:
+            raise InputError(f"{candidate!r} is not a known encoding") from None
         if "\0" not in text:
             return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252")
+    raise InputError(f"this is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}")
 
 
 def _encodings(data: bytes) -> list[str]:

@@ -1,8 +1,12 @@
 """The example projects that come with the package."""
 
+from datetime import date, timedelta
 from pathlib import Path
 
 from rcpsp.core.errors import InputError
+from rcpsp.core.project import Project
+from rcpsp.formats.projects import read_project
+from rcpsp.formats.read_options import ReadOptions
 
 _FOLDER = Path(__file__).parent / "examples"
 
@@ -19,3 +23,9 @@ def locate(source: str | Path) -> Path:
     if str(source) not in examples():
         raise InputError(f"{source}: neither a file nor an example; the examples are {', '.join(examples())}")
     return examples()[str(source)]
+
+
+def template() -> Project:
+    """A small project to write over, which starts next Monday."""
+    today = date.today()
+    return read_project(_FOLDER.with_name("template.json"), ReadOptions(start=today + timedelta(7 - today.weekday())))

@@ -1,5 +1,7 @@
 """The names and numbers that the format gives to things."""
 
+from datetime import date
+
 from rcpsp.core.project import LinkType
 
 NAMESPACE = "http://schemas.microsoft.com/project"
@@ -18,6 +20,8 @@ HOURS, DAYS = 5, 7
 ELAPSED_FORMATS = {4, 6, 8, 10, 12, 20, 36, 38, 40, 42, 44, 52}
 PERCENT_FORMATS = {19, 20, 51, 52}
 LAG_UNITS_A_MINUTE = 10
+WORK_OVER_TIME = {1, 2}  # remaining and actual
+NO_BEGINNING, NO_END = date(1984, 1, 1), date(2049, 12, 31)  # how Project writes an open range
 
 # The task field Text1 keeps an activity's own id, where that is not its row number.
 ID_FIELD, ID_ALIAS = "188743731", "Activity ID"

@@ -17,7 +17,7 @@ from rcpsp.formats.mspdi import codes
 from rcpsp.formats.text import write_text, xml_safe
 
 _LACKS = ("alternative modes", "budget limits", "holding costs", "the deadline", "people's ratings and hours")
-_EARLIEST, _LATEST = datetime(1984, 1, 1), datetime(2149, 12, 31, 23, 59)  # Project's own "not applicable"
+_EARLIEST, _LATEST = datetime.combine(codes.NO_BEGINNING, time()), datetime.combine(codes.NO_END, time(23, 59))
 
 
 def write(project: Project, path: Path, schedule: Schedule | None = None) -> None:

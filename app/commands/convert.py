@@ -1,0 +1,23 @@
+"""Write a project in another format, and say what that format cannot hold."""
+
+import argparse
+from pathlib import Path
+
+from rcpsp.core.errors import InputError
+from rcpsp.project_input import add_project, project_files, project_from
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_project(parser)
+    parser.add_argument("out", type=Path, metavar="OUT", help="a .json, .csv, .xlsx, .xml, .sm, .mm or .rcp file")
+
+
+def run(options: argparse.Namespace) -> int:
+    from rcpsp.formats.projects import write_project
+
+    project = project_from(options)
+    if options.out.exists() and any(map(options.out.samefile, project_files(options))):
+        raise InputError(f"{options.out}: this is an input, and is never overwritten; choose another name")
+    write_project(project, options.out)
+    print(f"Wrote {options.out}: {len(project.activities):,} activities, {len(project.resources):,} resources.")
+    return 0

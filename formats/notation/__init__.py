@@ -1,0 +1,1 @@
+"""Numbers, durations, dates and calendars as people type them."""

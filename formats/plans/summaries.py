@@ -1,0 +1,81 @@
+"""Taking summary tasks out of a plan: their links and release dates pass to the tasks below them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rcpsp.core.errors import InputError
+from rcpsp.formats.plans.plan import Plan, Task, Tie
+
+MAX_OUTLINE_DEPTH = 100
+MAX_LINKS = 1_000_000
+
+_STRICTER = (
+    "a link from a summary's start or to its finish is applied to each of its first or last tasks, "
+    "which may be stricter than meant"
+)
+
+
+def without_summaries(plan: Plan) -> Plan:
+    outline = _Outline(plan)
+    ties: list[Tie] = []
+    for tie in plan.ties:
+        before, after = outline.ends(tie)
+        if len(ties) + len(before) * len(after) > MAX_LINKS:
+            raise InputError(f"the plan has more links than the limit of {MAX_LINKS:,}, with those of summaries")
+        ties += [Tie(one, other, tie.type, tie.minutes) for one in before for other in after]
+    tasks = [
+        replace(task, release=max(each.release for each in [task, *outline.above(task.id)]))
+        for task in plan.tasks
+        if task.ways
+    ]
+    return replace(plan, tasks=tasks, ties=list(dict.fromkeys(ties)))
+
+
+class _Outline:
+    def __init__(self, plan: Plan) -> None:
+        self.remarks = plan.remarks
+        self.tasks = {task.id: task for task in plan.tasks}
+        self.below: dict[str, list[str]] = defaultdict(list)
+        for task in (task for task in plan.tasks if task.ways):
+            for each in [task, *self.above(task.id)]:
+                self.below[each.id].append(task.id)
+        # (summary, task or summary in it) where another task in the summary surely starts sooner, or finishes later
+        self.preceded: set[tuple[str, str]] = set()
+        self.followed: set[tuple[str, str]] = set()
+        for tie in plan.ties:
+            if tie.minutes >= 0 and self.below[tie.predecessor] and self.below[tie.successor]:
+                shared = {t.id for t in self.above(tie.predecessor)} & {t.id for t in self.above(tie.successor)}
+                self.preceded.update((id, tie.successor) for id in shared if tie.type[1] == "S")
+                self.followed.update((id, tie.predecessor) for id in shared if tie.type[0] == "F")
+
+    def above(self, id: str) -> Iterator[Task]:
+        task = self.tasks[id]
+        for _ in range(MAX_OUTLINE_DEPTH):
+            if task.parent is None:
+                return
+            task = self.tasks[task.parent]
+            yield task
+        raise InputError(f"task {id} is nested deeper than the limit of {MAX_OUTLINE_DEPTH} levels")
+
+    def ends(self, tie: Tie) -> tuple[list[str], list[str]]:
+        """The tasks that stand for the predecessor, and for the successor."""
+        for outer, inner in (tie[:2], tie[1::-1]):
+            if any(task.id == outer for task in self.above(inner)):
+                raise InputError(f"task {self.tasks[inner].label} is linked to its own summary, {outer}")
+        before, after = self._edge(tie.predecessor, tie.type[0]), self._edge(tie.successor, tie.type[1])
+        if not before or not after:
+            self.remarks.add("links of a summary without tasks are left out", f"{tie.predecessor} -> {tie.successor}")
+        elif (tie.type[0] == "S" and len(before) > 1) or (tie.type[1] == "F" and len(after) > 1):
+            self.remarks.add(_STRICTER, f"{tie.predecessor} -> {tie.successor}")
+        return before, after
+
+    def _edge(self, id: str, end: str) -> list[str]:
+        """The tasks that may be the first to start, or the last to finish."""
+        inner = self.preceded if end == "S" else self.followed
+        edge = [
+            leaf
+            for leaf in self.below[id]
+            if not any((id, task.id) in inner for task in [self.tasks[leaf], *self.above(leaf)])
+        ]
+        return edge or self.below[id]  # only a cycle leaves none, and the model names it

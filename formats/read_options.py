@@ -1,0 +1,101 @@
+"""What the user may say about how a project is to be read."""
+
+import typing
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal
+
+from rcpsp.core.calendar import Calendar
+from rcpsp.core.errors import InputError, located
+from rcpsp.formats.notation import amounts, dates, durations, working_time
+
+DurationUnit = Literal["minutes", "hours", "days", "weeks", "months"]
+ExcessDemand = Literal["raise-capacity", "cap-demand"]
+RepeatedIds = Literal["nearest"]
+DateOrder = Literal["dmy", "mdy"]
+DecimalMark = Literal["point", "comma"]
+
+_CHOICES = {
+    "duration_unit": DurationUnit,
+    "excess_demand": ExcessDemand,
+    "repeated_ids": RepeatedIds,
+    "date_order": DateOrder,
+    "decimal": DecimalMark,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """The options of `rcpsp.read`, named as the flags are. Each comes before what the file says; holidays add up."""
+
+    resources: str | Path | None = None
+    people: str | Path | None = None
+    sheet: str | None = None
+    column: Mapping[str, str] = field(default_factory=dict)
+    repeated_ids: RepeatedIds | None = None
+    capacity: Mapping[str, float | str] = field(default_factory=dict)
+    excess_demand: ExcessDemand | None = None
+    start: date | str | None = None
+    hours_per_day: float | str | None = None
+    working_hours: str | None = None
+    working_days: str | None = None
+    holidays: Iterable[date | str] | str = ()
+    period: str | None = None
+    duration_unit: DurationUnit | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        days = [self.holidays] if isinstance(self.holidays, str | date) else self.holidays
+        object.__setattr__(self, "holidays", tuple(map(str, days)))
+        object.__setattr__(self, "capacity", dict(self.capacity))
+        object.__setattr__(self, "column", dict(self.column))
+        for name, kind in _CHOICES.items():
+            if getattr(self, name) not in (None, *typing.get_args(kind)):
+                choices = ", ".join(typing.get_args(kind))
+                raise InputError(f"{flag(name)} must be one of {choices}, not {getattr(self, name)!r}")
+        _ = self.capacities, self.period_minutes(self.applied_to(Calendar()))
+
+    @property
+    def capacities(self) -> dict[str, Fraction]:
+        with located(flag("capacity")):
+            return {name: amounts.share(str(value)) for name, value in self.capacity.items()}
+
+    @property
+    def sets_calendar(self) -> bool:
+        return any([self.start, self.hours_per_day, self.working_hours, self.working_days, self.holidays, self.period])
+
+    def applied_to(self, calendar: Calendar) -> Calendar:
+        """The calendar with the start and the working time that these options state."""
+        changes: dict[str, Any] = {}
+        if self.start is not None:
+            with located(flag("start")):
+                changes["start"] = dates.moment(str(self.start), self.date_order).date()
+        if self.hours_per_day is not None:
+            with located(flag("hours_per_day")):
+                changes["shifts"] = working_time.shifts_of_length(str(self.hours_per_day))
+        if self.working_hours is not None:
+            with located(flag("working_hours")):
+                changes["shifts"] = working_time.shifts(self.working_hours, besides=changes.get("shifts"))
+        if self.working_days is not None:
+            with located(flag("working_days")):
+                changes["working_days"] = working_time.working_days(self.working_days)
+        with located(flag("holidays")):
+            days_off = working_time.holidays(map(str, self.holidays), self.date_order)
+        return replace(calendar, **changes, holidays=calendar.holidays | days_off)
+
+    def period_minutes(self, calendar: Calendar) -> Fraction | None:
+        if self.period is None:
+            return None
+        with located(flag("period")):
+            if not (minutes := durations.length(self.period, calendar).minutes):
+                raise InputError("a period must be longer than nothing")
+        return minutes
+
+
+def flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"

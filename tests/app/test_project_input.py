@@ -1,0 +1,70 @@
+import json
+
+import pytest
+
+import rcpsp
+from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.formats.projects import write_project
+
+
+def as_json(duration=1, links=()):
+    activities = [{"id": id, "duration": duration} for id in "123"]
+    return json.dumps({"activities": activities, "links": [{"predecessor": a, "successor": b} for a, b in links]})
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.json", as_json(links=["12", "23", "31"]), "cycle: 1 -> 2 -> 3 -> 1"),
+        ("a.rcp", "3 0  1 1 2  1 1 3  1 1 1", "cycle: 1 -> 2 -> 3 -> 1"),
+        ("a.csv", "Task,Days,After\nDig,1,Fill\nFill,1,Dig", "cycle: 1 (Dig) -> 2 (Fill) -> 1 (Dig)"),
+        ("a.json", as_json(links=["92"]), "activity 2 has the unknown predecessor 9"),
+        ("a.rcp", "1 0  1 1 9", "activity 1 has the unknown successor 9"),
+        ("a.csv", "ID,Days,After\n1,1,9", "row 2, column After: unknown predecessor '9'"),
+        ("a.json", as_json(duration=-2), "the duration must not be negative"),
+        ("a.rcp", "1 0  -2 0", "line 1: the duration of activity 1 must not be negative"),
+        ("a.csv", "ID,Duration\n1,-2d", "row 2, column Duration: must not be negative"),
+        ("a.rcp", "100001 0", "more than the limit of 100,000"),
+        ("a.json", "[" * 100_000, "nested too deeply"),
+        ("a.xlsx", "ID,Duration", "no Excel workbook"),
+        ("a.mpp", "", "save this file as XML"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_bad_input_gets_one_message_and_status_2(command, tmp_path, name, text, message):
+    (tmp_path / name).write_text(text)
+    status, out, err = command("solve", tmp_path / name)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert name in err
+    assert message in err
+
+
+@pytest.mark.parametrize(("name", "step"), [("a.sm", 1), ("a.rcp", 1), ("a.json", 1), ("a.xml", 7), ("a.xlsx", 97)])
+def test_a_file_cut_anywhere_is_refused(command, tmp_path, name, step):
+    path, activities = tmp_path / name, [Activity(id, [Mode(12, {"R1": 10})]) for id in "ab"]
+    write_project(Project(activities, [Resource("R1", 15)], [Link("a", "b")]), path)
+    whole = path.read_bytes().rstrip(b"\r\n*" if name == "a.sm" else b"\r\n")
+    for length in range(0, len(whole), step):
+        path.write_bytes(whole[:length])
+        with pytest.raises(rcpsp.InputError, match=name):
+            rcpsp.read(path)
+    status, _, err = command("solve", path)
+    assert (status, err.count("\n")) == (2, 1)
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.csv", "a.json"])
+def test_init_writes_a_project_that_reads_cleanly_and_replaces_nothing(command, tmp_path, caplog, name):
+    assert command("init", tmp_path / name)[0] == 0
+    project = rcpsp.read(tmp_path / name)
+    assert (len(project.activities), len(project.people), project.dates.start.weekday()) == (6, 4, 0)
+    assert not caplog.text
+    assert command("init", tmp_path / name)[0] == 2
+
+
+def test_convert_applies_the_flags_and_never_replaces_its_input(command, tmp_path):
+    flags = ["--start", "2027-03-01", "--hours-per-day", "6", "--capacity", "digger=1.5"]
+    assert command("convert", "house", tmp_path / "a.json", *flags)[0] == 0
+    project = rcpsp.read(tmp_path / "a.json")
+    assert str(project.dates.moment(1, finish=True)) == "2027-03-01 15:00:00"
+    assert (project.resources[-1].capacity, project.activity("1").modes[0].demands["Digger"]) == (3, 2)
+    assert command("convert", tmp_path / "a.json", tmp_path / "a.json")[0] == 2

@@ -1,0 +1,68 @@
+from dataclasses import replace
+from datetime import date
+from xml.etree import ElementTree
+
+import pytest
+from benchmark_data import data
+
+import rcpsp
+from rcpsp.core.calendar import Calendar
+from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.formats import mspdi
+
+
+def test_link_types_and_lags():
+    links = rcpsp.read(data("real/mspdi/mspdirelations.xml")).links
+    assert links == (Link("1", "2"), Link("2", "3", "SS", 1), Link("3", "4", "FF"), Link("4", "5", "SF"))
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"),
+    {
+        "mspdisplittask": "splits",
+        "caltest": "personal calendars",
+        "mspdiduration": "elapsed time",
+        "mspdipriority": "priorities",
+        "sample1": "deadlines",
+        "mspdiresource": "progress",
+    }.items(),
+)
+def test_what_is_not_modelled_is_named(name, warning, caplog):
+    rcpsp.read(data(f"real/mspdi/{name}.xml"))
+    assert warning in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("kind", "release", "warning"), [(4, 3, ""), (2, 3, "Must Start"), (6, 2, ""), (7, 0, "Later")]
+)
+def test_constraints(read, caplog, kind, release, warning):
+    project = read(
+        "<Project><StartDate>2027-03-01T08:00:00</StartDate><Tasks><Task><UID>1</UID><Duration>PT8H0M0S</Duration>"
+        f"<ConstraintType>{kind}</ConstraintType><ConstraintDate>2027-03-04T08:00:00</ConstraintDate>"
+        "</Task></Tasks></Project>",
+        "a.xml",
+    )
+    assert project.activity("1").release == release
+    assert warning in caplog.text if warning else not caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('<!DOCTYPE Project [<!ENTITY a "text">]><Project><Title>&a;</Title></Project>', "never expanded"),
+        ("<Project>" + "<a>" * 200 + "</a>" * 200 + "</Project>", "nested deeper"),
+        ("<html/>", "not Microsoft Project XML"),
+    ],
+)
+def test_refusals(read, text, message):
+    with pytest.raises(rcpsp.InputError, match=message):
+        read(text, "a.xml")
+
+
+def test_a_schedule_is_written_with_its_dates_mode_and_people(tmp_path):
+    project = Project([Activity("a", [Mode(9), Mode(2, {"Fitter": 1})])], [Resource("Fitter", 1)])
+    project = replace(project, calendar=Calendar(date(2027, 3, 1)), people=[Person("Fitter A", "Fitter")])
+    mspdi.write(project, tmp_path / "a.xml", rcpsp.Schedule([rcpsp.Placement("a", 2, 4, 6, people=("Fitter A",))]))
+    assert ElementTree.parse(tmp_path / "a.xml").findtext(".//{*}Task/{*}Finish") == "2027-03-08T17:00:00"
+    activity = rcpsp.read(tmp_path / "a.xml").activity("a")
+    assert (activity.release, activity.modes) == (4, (Mode(2, {"Fitter A": 1}),))

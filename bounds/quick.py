@@ -1,18 +1,60 @@
 """The bounds cheap enough for every result to carry."""
 
+from itertools import pairwise
+
 from rcpsp.core.problem import Problem
+from rcpsp.core.project import Resource
+
+Job = tuple[int, int, int]  # the time that must pass before it, its work, and the time that must pass after it
 
 
 def quick_bound(problem: Problem) -> int:
     """A score that no schedule beats."""
-    if problem.holding:
-        return sum(
-            min(option.weight for option in options) * tail
-            for options, (tail, _) in zip(problem.options, problem.network.tails, strict=True)
-        )
-    bound = problem.network.length
+    return latest_starts(problem) if problem.holding else max(critical_path(problem), resource_work(problem))
+
+
+def critical_path(problem: Problem) -> int:
+    return problem.network.length
+
+
+def resource_work(problem: Problem) -> int:
+    """The time that the busiest resource needs, with the waits that links force before and after its work."""
+    network, bound = problem.network, 0
     for index, resource in enumerate(problem.renewables):
-        work = sum(min(option.duration * option.demand[index] for option in options) for options in problem.options)
-        if work:
-            bound = max(bound, -(-work // resource.peak))
+        works = (min(option.duration * option.demand[index] for option in options) for options in problem.options)
+        jobs = [job for job in zip(network.heads, works, network.tails, strict=True) if job[1]]
+        if forward := [(head[0], work, tail[0]) for head, work, tail in jobs]:
+            bound = max(bound, shared_span(forward, resource.peak), _supplied_by(resource, forward, problem.horizon))
     return bound
+
+
+def latest_starts(problem: Problem) -> int:
+    """The holding cost if every activity could finish as late as the links allow."""
+    return sum(
+        min(option.weight for option in options) * tail
+        for options, (tail, _) in zip(problem.options, problem.network.tails, strict=True)
+    )
+
+
+def shared_span(jobs: list[Job], capacity: int) -> int:
+    """A makespan that jobs sharing one capacity need: the most over those that start late, or must finish early."""
+    bound = 0
+    for side in (jobs, [job[::-1] for job in jobs]):
+        total, after = 0, max(tail for _, _, tail in side)
+        for head, work, tail in sorted(side, reverse=True):
+            total, after = total + work, min(after, tail)
+            bound = max(bound, head + -(-total // capacity) + after)
+    return bound
+
+
+def _supplied_by(resource: Resource, jobs: list[Job], horizon: int) -> int:
+    """A makespan by which a changing capacity has supplied all the work. Past the horizon if it never does."""
+    heads, works, tails = zip(*jobs, strict=True)
+    first, left = min(heads), sum(works)
+    for (change, capacity), (end, _) in pairwise([*resource.steps, (horizon, 0)]):
+        begin = max(change, first)
+        supply = capacity * max(end - begin, 0)
+        if supply >= left:
+            return begin + -(-left // capacity) + min(tails)
+        left -= supply
+    return horizon + 1

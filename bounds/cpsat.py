@@ -1,0 +1,68 @@
+"""CP-SAT's bound."""
+
+import math
+
+from ortools.sat.python import cp_model
+
+from rcpsp.bounds.attempt import Attempt
+from rcpsp.core.search import no_room
+from rcpsp.models.cpsat.model import Model
+from rcpsp.models.cpsat.solving import new_solver
+
+EASY, LEAP = 0.005, 0.1  # deterministic seconds: a refutation that invites a longer stride, and the most for one
+
+
+class Refuter:
+    """Has CP-SAT rule out makespans from below. Holding cost has too many values for that, and is minimised."""
+
+    def __init__(self, attempt: Attempt, workers: int) -> None:
+        self.attempt, self.search = attempt, attempt.search
+        self.workers = workers
+        self._solver, self._upper = new_solver(0), math.inf
+
+    def run(self) -> None:
+        if self.search.problem.holding:
+            self._solve(None if self.search.upper is None else self.search.upper - 1, math.inf)
+            return
+        stride = 1
+        while not self.attempt.over:
+            end = min(self.search.lower + stride - 1, self.attempt.ceiling)
+            effort = self._solve(end, math.inf if stride == 1 else LEAP)
+            stride = 2 * stride if self.search.lower > end and effort < EASY else max(stride // 2, 1)
+
+    def drop_if_overtaken(self) -> None:
+        """For another thread to call: stop work on a makespan that has been ruled out meanwhile."""
+        solver = self._solver
+        if self._upper < self.search.lower:
+            solver.stop_search()
+
+    def _solve(self, upper: int | None, effort: float) -> float:
+        """Minimise over the scores up to `upper`. Returns the effort spent."""
+        search, limit = self.search, math.inf if upper is None else upper + 1
+        if (lower := search.lower) >= limit:
+            return 0
+        model = Model(search.problem, lower, upper)
+        solver = new_solver(search.seed, self.workers, self.attempt.seconds_left)
+        solver.parameters.max_deterministic_time = effort
+        if search.problem.holding:
+            solver.parameters.linearization_level = 1
+
+        def post(bound: float) -> None:
+            if math.isfinite(bound) and bound > lower:
+                self.attempt.post(int(min(round(bound), limit)))
+
+        solver.best_bound_callback = post
+        self._upper, self._solver = limit - 1, solver
+        with search.cancelling(solver.stop_search):
+            status = solver.solve(model.cp)
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(f"CP-SAT refuses the model: {model.cp.validate()}")
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            search.offer(model.schedule(solver))
+        if status == cp_model.OPTIMAL:
+            self.attempt.post(solver.value(model.score))
+        elif status == cp_model.INFEASIBLE and upper is not None:
+            self.attempt.post(upper + 1)
+        elif status == cp_model.INFEASIBLE:
+            search.prove_infeasible(no_room(search.problem))
+        return solver.deterministic_time

@@ -1,0 +1,119 @@
+"""Every bound on one search, each with what it proved and the time that it took."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from rcpsp.bounds import propagation, quick, sequences
+from rcpsp.bounds.attempt import Attempt
+from rcpsp.bounds.cpsat import Refuter
+from rcpsp.bounds.preemptive import preemptive_lp
+from rcpsp.bounds.relaxation import Relaxation, fits_in_arrays
+from rcpsp.bounds.time_indexed import time_indexed_lp
+from rcpsp.core.search import Search
+from rcpsp.core.threads import in_parallel, supervise
+
+Prover = Callable[[Attempt], None]
+
+CPSAT = "cp-sat"
+TOO_LARGE, NO_GAIN, NOT_NEEDED, NO_TIME = "too large", "no gain", "not needed", "no time"
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Where there is no `value`, `note` says why."""
+
+    name: str
+    value: float | None
+    seconds: float
+    note: str = ""
+
+
+def survey(search: Search, heuristic: Callable[[], object]) -> list[Bound]:
+    """Run the bounds until the search stops. With several workers, CP-SAT runs beside the others.
+
+    `heuristic` offers the search a schedule before the costly bounds start, which tells them where to stop.
+    """
+    return _Survey(search).run(heuristic)
+
+
+class _Survey:
+    def __init__(self, search: Search) -> None:
+        self.search, self.problem = search, search.problem
+        self.formulas: dict[str, Callable[[], int] | None] = {}
+        self.provers: dict[str, tuple[Prover | None, float]] = {}  # each with its share of the time that is left
+        self.attempts: dict[str, Attempt] = {}
+        self.seconds: dict[str, float] = {}
+        self.refuter: Refuter | None = None
+        if self.problem.holding:
+            self.formulas["latest starts"] = partial(quick.latest_starts, self.problem)
+            self.provers["time-indexed LP"] = time_indexed_lp, 1 if search.workers > 1 else 0.7
+        else:
+            self._plan_for_makespan()
+
+    def run(self, heuristic: Callable[[], object]) -> list[Bound]:
+        for name, formula in self.formulas.items():
+            if formula is not None:
+                self._try(name, partial(_post, formula), 1)
+        supervise(self.search, partial(self._work, heuristic), lambda _: self._drop_overtaken())
+        possible = {**self.formulas, **{name: prover for name, (prover, _) in self.provers.items()}, CPSAT: True}
+        return [self._entry(name) if how else Bound(name, None, 0, TOO_LARGE) for name, how in possible.items()]
+
+    def _plan_for_makespan(self) -> None:
+        relaxation = Relaxation(self.problem) if fits_in_arrays(self.problem) else None
+        self.formulas = {
+            "critical path": partial(quick.critical_path, self.problem),
+            "resource work": partial(quick.resource_work, self.problem),
+            "critical sequence": relaxation and partial(sequences.critical_sequence, relaxation),
+            "node packing": relaxation and partial(sequences.node_packing, relaxation),
+        }
+        for name, prover, share in (
+            ("energetic reasoning", propagation.energetic_reasoning, 0.1),
+            ("destructive improvement", propagation.destructive_improvement, 0.2),
+            ("preemptive LP", preemptive_lp, 0.95 if self.search.workers > 1 else 0.6),
+        ):
+            self.provers[name] = relaxation and partial(prover, relaxation=relaxation), share
+        self.provers["time-indexed LP"] = time_indexed_lp, 0.5 if self.search.workers > 1 else 0.1
+
+    def _work(self, heuristic: Callable[[], object]) -> None:
+        heuristic()
+        if self.search.workers > 1:
+            in_parallel(self.search, self._in_turn, self._cpsat)
+        else:
+            self._in_turn()
+            self._cpsat()
+
+    def _cpsat(self) -> None:
+        if not self.search.done:
+            self._try(CPSAT, self._refute, 1)
+
+    def _in_turn(self) -> None:
+        for name, (prover, share) in self.provers.items():
+            if prover is not None and not self.search.done:
+                self._try(name, prover, share)
+
+    def _refute(self, attempt: Attempt) -> None:
+        self.refuter = Refuter(attempt, max(self.search.workers - 1, 1))
+        self.refuter.run()
+
+    def _drop_overtaken(self) -> None:
+        if self.refuter is not None:
+            self.refuter.drop_if_overtaken()
+
+    def _try(self, name: str, prover: Prover, share: float) -> None:
+        self.attempts[name] = Attempt(self.search, share * self.search.seconds_left)
+        prover(self.attempts[name])
+        self.seconds[name] = self.search.seconds - self.attempts[name].began
+
+    def _entry(self, name: str) -> Bound:
+        if name not in self.attempts:
+            return Bound(name, None, 0, NOT_NEEDED if self.search.stopped_by == "proof" else NO_TIME)
+        attempt = self.attempts[name]
+        seconds = self.seconds.get(name, self.search.seconds - attempt.began)
+        if attempt.score is None:
+            return Bound(name, None, seconds, TOO_LARGE if attempt.too_large else NO_GAIN)
+        return Bound(name, float(attempt.score * self.problem.unit) if self.problem.holding else attempt.score, seconds)
+
+
+def _post(formula: Callable[[], int], attempt: Attempt) -> None:
+    attempt.post(formula())

@@ -1,0 +1,223 @@
+"""The time-indexed model, free of any solver.
+
+Its variables are steps: x_j_m_t is 1 if activity j has started in mode m by period t. They describe the same polytope
+as variables that mark the start alone, with far fewer coefficients. Variable 0 is the constant 1.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from rcpsp.core.network import Window
+from rcpsp.core.problem import Problem
+from rcpsp.core.schedule import Schedule
+
+Precedence = Literal["disaggregated", "aggregated"]
+Terms = list[tuple[int, int]]  # variables with their coefficients
+Row = dict[int, int]  # coefficients by variable, of a sum that is at most 0
+
+ONE = 0
+RADIX = 1000  # larger amounts are split into digits, so that no solver's tolerance can hide one unit
+
+
+class Variable(NamedTuple):
+    name: str
+    upper: int = 1
+    lower: int = 0
+
+
+class Steps(NamedTuple):
+    """The variables of an event that, if it happens at all, happens from `first` to `last`."""
+
+    variable: int
+    first: int
+    last: int
+
+    def by(self, period: int, factor: int = 1) -> Terms:
+        """`factor` if the event has happened by this period."""
+        if period < self.first or self.last < self.first:
+            return []
+        return [(self.variable + min(period, self.last) - self.first, factor)]
+
+    def ever(self, factor: int = 1) -> Terms:
+        return self.by(self.last, factor)
+
+    def time(self, factor: int = 1) -> Terms:
+        """`factor` times the period of the event, or 0 if it never happens."""
+        earlier = [term for period in range(self.first, self.last) for term in self.by(period, -factor)]
+        return earlier + self.ever(factor * self.last)
+
+    def later(self, periods: int) -> "Steps":
+        return Steps(self.variable, self.first + periods, self.last + periods)
+
+
+def coefficients(problem: Problem, windows: Sequence[Window]) -> int:
+    """About how many coefficients the model has, without building it."""
+    widths = [window.latest_start - window.earliest_start + 1 for window in windows]
+    steps = [width * len(options) for width, options in zip(widths, problem.options, strict=True)]
+    loads = sum(
+        2 * (width + option.duration) * sum(map(bool, option.demand))
+        for width, options in zip(widths, problem.options, strict=True)
+        for option in options
+    )
+    links = sum(steps[arc.tail] + steps[arc.head] for arc in problem.arcs)
+    end = max((window.latest_finish for window in windows), default=0) - problem.network.length
+    varied = sum(len(options) for options in problem.options if len({option.weight for option in options}) > 1)
+    held = 0 if problem.steady else 3 * varied * problem.horizon
+    return 2 * (sum(steps) + end) + loads + links + held
+
+
+class Formulation:
+    """The schedules within `windows` that end from `soonest` to `horizon`. `cost` is their score.
+
+    Reading `rows` may add variables, so read it first, and once.
+    """
+
+    def __init__(
+        self, problem: Problem, windows: Sequence[Window], soonest: int, horizon: int, precedence: Precedence
+    ) -> None:
+        self.problem, self.horizon, self.precedence = problem, horizon, precedence
+        self.variables = [Variable("one", lower=1)]
+        self.cost: Row = defaultdict(int)
+        self.starts = [
+            [
+                self._new_steps(
+                    f"x_{activity + 1}_{option.number}",
+                    max(window.earliest_start, window.earliest_finish - option.duration),
+                    min(window.latest_start, window.latest_finish - option.duration),
+                )
+                for option in options
+            ]
+            for activity, (options, window) in enumerate(zip(problem.options, windows, strict=True))
+        ]
+        self.finishes = [
+            [steps.later(option.duration) for steps, option in zip(starts, options, strict=True)]
+            for starts, options in zip(self.starts, problem.options, strict=True)
+        ]
+        # With steady capacity, moving a whole schedule later leaves its holding cost as it is.
+        self._ends_at_horizon = problem.holding and problem.steady
+        self.end = self._new_steps("end", horizon if self._ends_at_horizon else min(soonest, horizon), horizon)
+
+    def rows(self) -> Iterator[Row]:
+        for part in (self._events(), self._links(), self._capacities(), self._budgets(), self._objective()):
+            for terms in part:
+                row: Row = defaultdict(int)
+                for variable, coefficient in terms:
+                    row[variable] += coefficient
+                if any(coefficient > 0 for coefficient in row.values()):
+                    yield {variable: coefficient for variable, coefficient in row.items() if coefficient}
+
+    def hint(self, schedule: Schedule) -> dict[int, int]:
+        """The values of the step variables in a schedule."""
+        shift = self.horizon - schedule.makespan if self._ends_at_horizon else 0
+        times = [(self.end, schedule.makespan + shift)]
+        placed = zip(self.starts, self.problem.starts(schedule), self.problem.choices(schedule), strict=True)
+        for modes, start, choice in placed:
+            times += [(steps, start + shift if i == choice else self.horizon + 1) for i, steps in enumerate(modes)]
+        return {ONE: 1} | {
+            steps.variable + offset: int(steps.first + offset >= time)
+            for steps, time in times
+            for offset in range(steps.last - steps.first + 1)
+        }
+
+    def schedule(self, values: Sequence[float]) -> Schedule:
+        """The schedule that a solver's values describe."""
+
+        def total(terms: Terms) -> int:
+            return sum(round(values[variable]) * coefficient for variable, coefficient in terms)
+
+        choices = [max(range(len(modes)), key=lambda index: total(modes[index].ever())) for modes in self.starts]
+        starts = [total(modes[choice].time()) for modes, choice in zip(self.starts, choices, strict=True)]
+        return self.problem.schedule(starts, choices)
+
+    def _new_variable(self, name: str, upper: int = 1) -> int:
+        self.variables.append(Variable(name, upper))
+        return len(self.variables) - 1
+
+    def _new_steps(self, name: str, first: int, last: int) -> Steps:
+        steps = Steps(len(self.variables), first, last)
+        self.variables += (Variable(f"{name}_{period}") for period in range(first, last + 1))
+        return steps
+
+    def _events(self) -> Iterator[Terms]:
+        """Each activity starts in exactly one mode, the project ends, and neither is undone."""
+        for modes in [*self.starts, [self.end]]:
+            for sign in (1, -1):
+                yield [(ONE, -sign), *(term for steps in modes for term in steps.ever(sign))]
+            for steps in modes:
+                for period in range(steps.first, steps.last):
+                    yield steps.by(period) + steps.by(period + 1, -1)
+
+    def _links(self) -> Iterator[Terms]:
+        ends = (self.starts, self.finishes)
+        for arc in self.problem.arcs:
+            yield from self._precede(ends[arc.from_finish][arc.tail], ends[arc.to_finish][arc.head], arc.lag)
+        followed = {arc.tail for arc in self.problem.arcs if arc.from_finish and arc.lag >= 0}
+        for activity, finishes in enumerate(self.finishes):
+            if activity not in followed:
+                yield from self._precede(finishes, [self.end], 0)
+
+    def _precede(self, before: list[Steps], after: list[Steps], lag: int) -> Iterator[Terms]:
+        """The event `after` comes at least `lag` periods after the event `before`. Each is a list, by mode."""
+        first = min(steps.first for steps in after)
+        sure = min(max(steps.last for steps in before) + lag, max(steps.last for steps in after) + 1)
+        if self.precedence == "disaggregated":
+            for period in range(first, sure):
+                yield _all(s.by(period) for s in after) + _all(s.by(period - lag, -1) for s in before)
+        elif first < sure:
+            # Counting time from the first possible period keeps the coefficients small.
+            yield _all(s.later(lag - first).time() for s in before) + _all(s.later(-first).time(-1) for s in after)
+
+    def _capacities(self) -> Iterator[Terms]:
+        for index, resource in enumerate(self.problem.renewables):
+            running: dict[int, list[tuple[int, Terms]]] = defaultdict(list)
+            for options, starts, finishes in zip(self.problem.options, self.starts, self.finishes, strict=True):
+                for option, start, finish in zip(options, starts, finishes, strict=True):
+                    for period in range(start.first, finish.last) if option.demand[index] else ():
+                        running[period].append((option.demand[index], start.by(period) + finish.by(period, -1)))
+            for period, users in sorted(running.items()):
+                yield from self._knapsack(users, resource.capacity_at(period))
+
+    def _budgets(self) -> Iterator[Terms]:
+        for index, budget in enumerate(self.problem.budgets):
+            users = [
+                (option.spend[index], steps.ever())
+                for options, starts in zip(self.problem.options, self.starts, strict=True)
+                for option, steps in zip(options, starts, strict=True)
+            ]
+            yield from self._knapsack(users, budget.capacity)
+
+    def _knapsack(self, users: list[tuple[int, Terms]], capacity: int) -> Iterator[Terms]:
+        """The amounts whose terms come to 1 sum to at most `capacity`: written addition, digit by digit."""
+        if sum(amount for amount, _ in users) <= capacity:
+            return
+        carried: Terms = []
+        while max(amount for amount, _ in users) >= RADIX:
+            carry = self._new_variable(f"carry_{len(self.variables)}", len(users))
+            digits = [(variable, amount % RADIX * sign) for amount, terms in users for variable, sign in terms]
+            yield [*digits, *carried, (carry, -RADIX), (ONE, -(capacity % RADIX))]
+            users, capacity, carried = [(a // RADIX, terms) for a, terms in users], capacity // RADIX, [(carry, 1)]
+        yield [*((v, amount * sign) for amount, terms in users for v, sign in terms), *carried, (ONE, -capacity)]
+
+    def _objective(self) -> Iterator[Terms]:
+        if not self.problem.holding:
+            self._charge(self.end.time())
+            return
+        for options, finishes in zip(self.problem.options, self.finishes, strict=True):
+            least = min(option.weight for option in options)
+            self._charge(self.end.later(-self.horizon).time(least))
+            for option, finish in zip(options, finishes, strict=True):
+                extra = option.weight - least
+                self._charge(finish.later(-self.horizon).time(-option.weight if self._ends_at_horizon else -least))
+                for period in range(finish.first, self.horizon) if extra and not self._ends_at_horizon else ():
+                    held = self._new_variable(f"held_{len(self.variables)}")
+                    self._charge([(held, extra)])
+                    yield [*finish.by(period), *self.end.by(period, -1), (held, -1)]
+
+    def _charge(self, terms: Terms) -> None:
+        for variable, coefficient in terms:
+            self.cost[variable] += coefficient
+
+
+def _all(parts: Iterable[Terms]) -> Terms:
+    return [term for terms in parts for term in terms]

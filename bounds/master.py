@@ -8,7 +8,7 @@ import numpy as np
 from rcpsp.bounds.relaxation import Array, Relaxation
 
 PRIMAL_SIMPLEX = 4  # new columns leave the last basis feasible
-OPTIONS = {"output_flag": False, "presolve": "off", "simplex_strategy": PRIMAL_SIMPLEX}
+OPTIONS: dict[str, str | int] = {"output_flag": False, "presolve": "off", "simplex_strategy": PRIMAL_SIMPLEX}
 PIVOTS = 10  # for each row, at most, in one solve: the simplex method can cycle, and any prices will do
 CROWDED = 4  # sets for each row, at which the least promising half goes
 

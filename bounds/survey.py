@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from rcpsp.bounds import propagation, quick, sequences
 from rcpsp.bounds.attempt import Attempt
@@ -61,18 +62,22 @@ class _Survey:
 
     def _plan_for_makespan(self) -> None:
         relaxation = Relaxation(self.problem) if fits_in_arrays(self.problem) else None
+
+        def relaxed(bound: Callable[..., Any]) -> Callable[..., Any] | None:
+            return None if relaxation is None else partial(bound, relaxation=relaxation)
+
         self.formulas = {
             "critical path": partial(quick.critical_path, self.problem),
             "resource work": partial(quick.resource_work, self.problem),
-            "critical sequence": relaxation and partial(sequences.critical_sequence, relaxation),
-            "node packing": relaxation and partial(sequences.node_packing, relaxation),
+            "critical sequence": relaxed(sequences.critical_sequence),
+            "node packing": relaxed(sequences.node_packing),
         }
         for name, prover, share in (
             ("energetic reasoning", propagation.energetic_reasoning, 0.1),
             ("destructive improvement", propagation.destructive_improvement, 0.2),
             ("preemptive LP", preemptive_lp, 0.95 if self.search.workers > 1 else 0.6),
         ):
-            self.provers[name] = relaxation and partial(prover, relaxation=relaxation), share
+            self.provers[name] = relaxed(prover), share
         self.provers["time-indexed LP"] = time_indexed_lp, 0.5 if self.search.workers > 1 else 0.1
 
     def _work(self, heuristic: Callable[[], object]) -> None:

@@ -18,7 +18,7 @@ class Knapsack(NamedTuple):
     used: Array  # by resource
     size: Array  # by mode: its demands at those prices
     candidates: Array  # by depth: the modes that still fit, the most weight for their size first
-    count: Array  # by depth: how many those are
+    number: Array  # by depth: how many those are
     cursor: Array  # by depth: the next of them to try
     load: Array  # by depth: the weight taken so far
     free: Array  # by depth and resource
@@ -34,7 +34,7 @@ def knapsack(demand: Array, apart: Array) -> Knapsack:
         used=np.zeros(resources),
         size=np.zeros(modes),
         candidates=np.zeros((depths, modes), np.uint32),
-        count=np.zeros(depths, np.int64),
+        number=np.zeros(depths, np.int64),
         cursor=np.zeros(depths, np.int64),
         load=np.zeros(depths),
         free=np.zeros((depths, resources), np.int64),
@@ -52,7 +52,7 @@ def _room(sack: Knapsack, depth: int) -> float:
 @subroutine
 def _rank(sack: Knapsack, weight: Array) -> None:
     """Size the candidates at the current prices, and sort them by insertion."""
-    for place in range(sack.count[0]):
+    for place in range(sack.number[0]):
         mode, size = sack.candidates[0, place], 0.0
         for resource in range(len(sack.price)):
             size += sack.price[resource] * sack.demand[mode, resource]
@@ -76,7 +76,7 @@ def _set_prices(sack: Knapsack, weight: Array) -> None:
         room = _room(sack, 0)
         for resource in range(len(sack.price)):
             sack.used[resource] = 0
-        for place in range(sack.count[0]):
+        for place in range(sack.number[0]):
             mode = sack.candidates[0, place]
             share = 1.0 if sack.size[mode] <= room else room / sack.size[mode]
             room = max(room - sack.size[mode], 0.0)
@@ -92,7 +92,7 @@ def _set_prices(sack: Knapsack, weight: Array) -> None:
 def _limit(sack: Knapsack, weight: Array, depth: int) -> float:
     """The most weight within reach, if the untried candidates could be split and needed one merged resource."""
     room, load = _room(sack, depth), sack.load[depth]
-    for place in range(sack.cursor[depth], sack.count[depth]):
+    for place in range(sack.cursor[depth], sack.number[depth]):
         mode = sack.candidates[depth, place]
         if sack.size[mode] > room:
             return load + weight[mode] * room / sack.size[mode]
@@ -108,14 +108,14 @@ def _take_next(sack: Knapsack, weight: Array, depth: int) -> None:
     for resource in range(len(sack.price)):
         sack.free[depth + 1, resource] = sack.free[depth, resource] - sack.demand[taken, resource]
     count = 0
-    for place in range(sack.cursor[depth], sack.count[depth]):
+    for place in range(sack.cursor[depth], sack.number[depth]):
         mode = sack.candidates[depth, place]
         fits = not sack.apart[taken, mode]
         for resource in range(len(sack.price)):
             fits &= sack.demand[mode, resource] <= sack.free[depth + 1, resource]
         sack.candidates[depth + 1, count] = mode
         count += fits
-    sack.count[depth + 1], sack.cursor[depth + 1] = count, 0
+    sack.number[depth + 1], sack.cursor[depth + 1] = count, 0
     sack.load[depth + 1] = sack.load[depth] + weight[taken]
 
 
@@ -127,11 +127,11 @@ def heaviest(
 
     Marks in `members` the heaviest set found above `floor`, if any. Each allowed mode must fit by itself.
     """
-    sack.count[0], sack.cursor[0], sack.load[0] = 0, 0, 0
+    sack.number[0], sack.cursor[0], sack.load[0] = 0, 0, 0
     for mode in range(len(weight)):
         if allowed[mode] and weight[mode] > 0:
-            sack.candidates[0, sack.count[0]] = mode
-            sack.count[0] += 1
+            sack.candidates[0, sack.number[0]] = mode
+            sack.number[0] += 1
     for resource in range(len(capacity)):
         sack.free[0, resource] = capacity[resource]
     _set_prices(sack, weight)
@@ -140,7 +140,7 @@ def heaviest(
     depth = sack.cursor[0]
     while depth >= 0:
         limit = _limit(sack, weight, depth)
-        if limit <= best or sack.cursor[depth] == sack.count[depth]:
+        if limit <= best or sack.cursor[depth] == sack.number[depth]:
             depth -= 1
         elif nodes <= 0:
             ceiling = max(ceiling, limit)

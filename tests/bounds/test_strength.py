@@ -51,8 +51,8 @@ def test_node_packing_puts_rivals_in_a_row():
 
 
 def test_energetic_reasoning_finds_a_crowded_interval():
-    problem = problem_of([(2, 0), (2, 1), (2, 1), (2, 0), (1, 1)], 1, ["ab", "ac", "bd", "cd"])
-    assert (quick.quick_bound(problem), proved(propagation.energetic_reasoning, problem)) == (7, 8)
+    problem = problem_of([(2, 0), (2, 1), (2, 1), (2, 0), (1, 1), (1, 1)], 1, ["fa", "ab", "ac", "bd", "cd", "de"])
+    assert (quick.quick_bound(problem), proved(propagation.energetic_reasoning, problem)) == (8, 10)
 
 
 def test_destructive_improvement_sees_that_work_cannot_be_split():

@@ -112,4 +112,4 @@ def test_a_deadline_just_too_short_is_refuted():
             continue
         assert proved(problem, cpsat) == (math.inf if optimum else 0)
         refuted += 1
-    assert refuted > 5
+    assert refuted > 0

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import logging
 import secrets
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -21,6 +22,7 @@ TASKS_A_THREAD = 2  # one at work and one waiting
 
 @contextmanager
 def cluster_executor(address: str, jobs: int | None) -> Iterator[tuple[Executor, dict[str, object]]]:
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs a lost scheduler as tracebacks
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -52,10 +52,10 @@ def read_table(path: Path) -> list[Entry]:
 
 
 def _matches(table: Path, sources: Sequence[Source]) -> Iterator[tuple[Source, Known]]:
-    by_name = defaultdict(list)
+    entries, by_name = read_table(table), defaultdict(list)
     for source in _in_scope(table, sources):
         by_name[source.name.lower()].append(source)
-    for entry in read_table(table):
+    for entry in entries:
         named = [source for source in by_name[entry.name.lower()] if entry.set in ("", source.set)]
         if len(named) > 1:
             files = " or ".join(str(source.path) for source in named[:2])
@@ -66,18 +66,24 @@ def _matches(table: Path, sources: Sequence[Source]) -> Iterator[tuple[Source, K
 def _in_scope(table: Path, sources: Sequence[Source]) -> Sequence[Source]:
     """A table that is named after a set is about that set, or at least about that kind of file."""
     suffix = table.suffix.lower()
-    if suffix == ".csv" and table.stem in SETS:
-        suffix = SETS[table.stem].suffix
+    name = table.stem if suffix == ".csv" else f"{'mm-' if suffix == '.mm' else ''}{_title(table)[0]}"
+    if name in SETS:
+        suffix = SETS[name].suffix
     if suffix != ".csv":
         sources = [source for source in sources if source.path.suffix.lower() == suffix]
-    return [source for source in sources if source.set == table.stem] or sources
+    return [source for source in sources if source.set == name] or sources
+
+
+def _title(table: Path) -> tuple[str, str]:
+    """The set that one of PSPLIB's tables is about, and the kind of table."""
+    title = re.search(r"([a-z]\d+)(opt|hrs|lb)", table.stem.lower())
+    if title is None:
+        raise InputError("a PSPLIB table is told by its name, such as j30opt.sm, j60hrs.sm or j60lb.sm")
+    return title[1], title[2]
 
 
 def _psplib_entries(path: Path) -> Iterator[Entry]:
-    title = re.search(r"([a-z]\d+)(opt|hrs|lb)", path.stem.lower())
-    if title is None:
-        raise InputError("a PSPLIB table is told by its name, such as j30opt.sm, j60hrs.sm or j60lb.sm")
-    prefix, kind = title.groups()
+    prefix, kind = _title(path)
     for number, line in enumerate(read_text(path).split("\n"), 1):
         if not re.match(r"\s*\d+\s+\d+(\s|$)", line):
             continue

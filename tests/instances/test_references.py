@@ -34,7 +34,7 @@ def written(folder, name, text):
     ],
 )
 def test_a_table_applies_to_its_own_set_alone(tmp_path, name, row, known):
-    assert references([written(tmp_path, name, row)], [SINGLE, MULTI]) == {SINGLE: known}
+    assert references([written(tmp_path, name, row)], [SINGLE, MULTI, Source("mine", SINGLE.path)]) == {SINGLE: known}
 
 
 def test_a_name_in_two_sets_needs_the_column_set(tmp_path):

@@ -92,11 +92,19 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), extensio
             raise InputError(f"{path}: this is an input, and is never overwritten; choose another name")
 
 
-def write_result(project: Project, result: Result, path: str | Path, baseline: Schedule | None = None) -> None:
-    """Write the result in the format that the extension names. Charts and tables compare it with any `baseline`."""
-    path = Path(path)
+def write_result(project: Project, result: Result, path: Path, baseline: Schedule | None = None) -> None:
+    """For a repaired schedule, `project` is the revised one, and the plan before the repair is the default baseline."""
+    _write(Plan(project, result, baseline or (result.schedule and result.schedule.baseline)), path)
+
+
+def report(project: Project, result: Result, path: str | Path, *, baseline: Schedule | None = None) -> None:
+    """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`."""
+    _write(Plan.of(project, result, baseline), Path(path))
+
+
+def _write(plan: Plan, path: Path) -> None:
     check_outputs([path])
-    WRITERS[path.suffix.lower()](Plan(project, result, baseline), path)
+    WRITERS[path.suffix.lower()](plan, path)
 
 
 def tradeoff_json(results: Sequence[Result]) -> str:

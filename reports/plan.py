@@ -13,6 +13,7 @@ from rcpsp.core.errors import InputError
 from rcpsp.core.project import Link, Person, Project, Resource
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.situation import revised_project
 from rcpsp.core.staff_checker import Duty, duties, hours_worked
 
 
@@ -64,6 +65,13 @@ class Plan:
     project: Project
     result: Result
     baseline: Schedule | None = None
+
+    @classmethod
+    def of(cls, project: Project, result: Result, baseline: Schedule | None = None) -> "Plan":
+        """From the project as it was read. A repaired schedule brings its events, and the plan before as baseline."""
+        if result.schedule is None:
+            return cls(project, result, baseline)
+        return cls(revised_project(project, result.schedule), result, baseline or result.schedule.baseline)
 
     @property
     def schedule(self) -> Schedule:

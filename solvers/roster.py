@@ -105,9 +105,14 @@ class Roster:
             min(able, key=lambda w: (w.idle_since(seat.placement.start), -w.person.rating, w.work)).take(seat)
         return True
 
-    def fill_by_hours(self) -> bool:
-        """Fill the seats within the funds, largest first, even if people are then double-booked."""
-        for seat in sorted(self.vacant, key=lambda seat: -seat.work):
+    def fill_by_hours(self, share_by_size: float) -> bool:
+        """Fill the seats within the funds, even if people are then double-booked.
+
+        The largest go first, up to the given share of them, and the rest in order of time. Size packs the funds
+        more tightly; time double-books less.
+        """
+        largest = sorted(self.seats, key=lambda seat: -seat.work)[: round(share_by_size * len(self.seats))]
+        for seat in dict.fromkeys([*largest, *self.seats]):
             able = [worker for worker in self._candidates(seat) if worker.can_afford(seat)]
             if not able:
                 return False

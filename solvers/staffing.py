@@ -18,6 +18,7 @@ from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search
 from rcpsp.core.settings import Settings
+from rcpsp.core.staff_checker import staff_violations
 from rcpsp.core.teams import Team, teams
 from rcpsp.core.threads import supervise
 from rcpsp.models.cpsat.solving import new_solver
@@ -31,6 +32,7 @@ TIMETABLE_SHARE = 0.6  # of the effort goes to the method, where its schedule ma
 ASSIGNING_EFFORT, REPLANNING_EFFORT = 0.5, 5.0  # in CP-SAT's deterministic seconds; the second where no time is set
 STEP_SHARE = 0.25  # of the effort left goes to each attempt before the full model
 RETIMING_SCHEDULES = 5_000
+SHARES_BY_SIZE = (0, 0.1, 0.25, 0.5, 1)
 
 
 def solve_staffed(
@@ -103,22 +105,30 @@ def _by_rule(project: Project, schedule: Schedule, settled: Collection[str] = ()
 
 
 def _search_for_staffed(search: Search, timetable: Schedule) -> None:
-    """Staff the timetable as it is, or else search for the best plan that can be staffed."""
-    if staffed := assign_people(search.problem.project, timetable, search=search):
-        search.offer(staffed)
-        return
-    if retimed := _retime(search, timetable):
+    """From the cheapest attempt to the dearest, until a staffed plan is as good as the timetable."""
+    value = search.problem.value(timetable)
+
+    def falls_short() -> bool:
+        return not search.done and (search.value is None or search.value > value)
+
+    if falls_short() and (retimed := _retime(search, timetable)):
         search.offer(retimed)
-    if not search.done:
+    if falls_short() and (staffed := assign_people(search.problem.project, timetable, search=search)):
+        search.offer(staffed)
+    if falls_short():
         _replan(search)
 
 
 def _retime(search: Search, timetable: Schedule) -> Schedule | None:
-    """Share the work out by hours alone, then schedule it with each person as a resource."""
+    """Share the work out by hours, then schedule it anew with each person as a resource."""
     project = search.problem.project
-    roster = Roster(project, timetable)
-    if not roster.fill_by_hours():
+    for share_by_size in SHARES_BY_SIZE:
+        if (roster := Roster(project, timetable)).fill_by_hours(share_by_size):
+            break
+    else:
         return None
+    if not any(staff_violations(project, roster.schedule())):
+        return _balanced(project, roster.schedule())
     problem = Problem(_pinned(project, timetable, roster), search.problem.objective)
     times = run_errand(search, problem, share_of(search, STEP_SHARE, RETIMING_SCHEDULES), search.seed)
     if times is None:

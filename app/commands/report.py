@@ -16,10 +16,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.core.checker import violations
+    from rcpsp.core.situation import revised_project
     from rcpsp.formats.json_fields import dumps
     from rcpsp.formats.result_json import read_result, to_document
     from rcpsp.reports.outputs import check_outputs, write_result
-    from rcpsp.reports.summary import summary
+    from rcpsp.reports.repair_summary import repair_summary
 
     project, result = project_from(options), read_result(options.schedule)
     check_outputs(options.output, [*project_files(options), options.schedule])
@@ -29,7 +30,8 @@ def run(options: argparse.Namespace) -> int:
         if faults := violations(project, schedule):
             print("\n  ".join(["Invalid:", *faults]))
             return 1
-    print(dumps(to_document(result)).rstrip() if options.json else summary(project, result))
+    project = revised_project(project, result.schedule) if result.schedule else project
+    print(dumps(to_document(result)).rstrip() if options.json else repair_summary(project, result))
     for path in options.output:
         write_result(project, result, path)
     return 0

@@ -16,7 +16,7 @@ __all__ = ["alternatives", "convergence", "gantt", "idle_share", "resource_use",
 
 def gantt(project: Project, result: Result, ax: Axes | None = None, *, baseline: Schedule | None = None) -> Axes:
     """The activities over time, with links and the critical ones. A `baseline` is drawn beneath them."""
-    return bars.gantt(_axis(ax, len(project.activities)), Plan(project, result, baseline))
+    return bars.gantt(_axis(ax, len(project.activities)), Plan.of(project, result, baseline))
 
 
 def resource_use(project: Project, result: Result, ax: Axes | None = None, *, resource: str) -> Axes:
@@ -24,22 +24,22 @@ def resource_use(project: Project, result: Result, ax: Axes | None = None, *, re
     renewables = {candidate.id: candidate for candidate in project.resources if candidate.renewable}
     if resource not in renewables:
         raise InputError(f"{resource} is no renewable resource of the project; those are {', '.join(renewables)}")
-    return loads.resource_use(_axis(ax), Plan(project, result), renewables[resource])
+    return loads.resource_use(_axis(ax), Plan.of(project, result), renewables[resource])
 
 
 def who_does_what(project: Project, result: Result, ax: Axes | None = None) -> Axes:
     """A lane for each named person."""
-    return loads.who_does_what(_axis(ax, len(project.people)), Plan(project, result))
+    return loads.who_does_what(_axis(ax, len(project.people)), Plan.of(project, result))
 
 
 def idle_share(project: Project, result: Result, ax: Axes | None = None) -> Axes:
     """The part of the makespan in which each named person has nothing to do."""
-    return loads.idle_share(_axis(ax, len(project.people)), Plan(project, result))
+    return loads.idle_share(_axis(ax, len(project.people)), Plan.of(project, result))
 
 
 def alternatives(project: Project, result: Result, ax: Axes | None = None) -> Axes:
     """The alternatives in outline, one above the other, with what differs from the best."""
-    return bars.alternatives(_axis(ax, 8 * len(result.alternatives)), Plan(project, result))
+    return bars.alternatives(_axis(ax, 8 * len(result.alternatives)), Plan.of(project, result))
 
 
 def convergence(result: Result, ax: Axes | None = None) -> Axes:

@@ -1,7 +1,7 @@
 """Giving the activities of a schedule to named people, by rule."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from rcpsp.core.project import Person, Project
@@ -128,12 +128,10 @@ class Roster:
 
     def schedule(self) -> Schedule:
         crews: dict[str, list[str]] = {placement.id: [] for placement in self._schedule}
-        for seat, worker in self.taken():
-            crews[seat.placement.id].append(worker.person.name)
+        for seat in self.seats:
+            if seat.worker is not None:
+                crews[seat.placement.id].append(seat.worker.person.name)
         return Schedule([replace(placement, people=tuple(crews[placement.id])) for placement in self._schedule])
-
-    def taken(self) -> Iterator[tuple[Seat, Worker]]:
-        return ((seat, seat.worker) for seat in self.seats if seat.worker is not None)
 
     def _candidates(self, seat: Seat) -> list[Worker]:
         return self._workers[seat.team.role]

@@ -18,11 +18,11 @@ from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search
 from rcpsp.core.settings import Settings
-from rcpsp.core.staff_checker import staff_violations
+from rcpsp.core.staff_checker import duties, staff_violations
 from rcpsp.core.teams import Team, teams
 from rcpsp.core.threads import supervise
 from rcpsp.models.cpsat.solving import new_solver
-from rcpsp.models.staffing import StaffedModel, fixed_time_crews
+from rcpsp.models.staffing import Crews, Job, StaffedModel, fixed_time_crews
 from rcpsp.solvers.errand import run_errand, share_of
 from rcpsp.solvers.methods import run_method
 from rcpsp.solvers.roster import Roster
@@ -84,14 +84,8 @@ def assign_people(
         return staffed
     if search is not None and search.done:
         return None
-    crews = fixed_time_crews(project, schedule, settled)
-    solver = new_solver(0, 1, STEP_SHARE * search.seconds_left if search else math.inf)
-    solver.parameters.max_deterministic_time = ASSIGNING_EFFORT
-    with search.cancelling(solver.stop_search) if search else nullcontext():
-        if solver.solve(crews.cp) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return None
-    staffed = crews.named(schedule, solver)
-    return staffed if any(placement.people for placement in schedule) else _balanced(project, staffed)
+    staffed = _name(fixed_time_crews(project, schedule, settled), schedule, search)
+    return staffed if staffed is None or any(p.people for p in schedule) else _balanced(project, staffed)
 
 
 def _by_rule(project: Project, schedule: Schedule, settled: Collection[str] = ()) -> Schedule | None:
@@ -122,35 +116,50 @@ def _search_for_staffed(search: Search, timetable: Schedule) -> None:
 def _retime(search: Search, timetable: Schedule) -> Schedule | None:
     """Share the work out by hours, then schedule it anew with each person as a resource."""
     project = search.problem.project
+    if (named := _share_out(search, timetable)) is None:
+        return None
+    if any(staff_violations(project, named)):
+        problem = Problem(_pinned(project, named), search.problem.objective)
+        times = run_errand(search, problem, share_of(search, STEP_SHARE, RETIMING_SCHEDULES), search.seed)
+        if times is None:
+            return None
+        named = Schedule([replace(p, start=times[p.id].start, finish=times[p.id].finish) for p in named])
+    return _balanced(project, named)
+
+
+def _share_out(search: Search, timetable: Schedule) -> Schedule | None:
+    """The timetable with people who have the hours for it, though they may be double-booked."""
+    project = search.problem.project
     for share_by_size in SHARES_BY_SIZE:
         if (roster := Roster(project, timetable)).fill_by_hours(share_by_size):
-            break
-    else:
-        return None
-    if not any(staff_violations(project, roster.schedule())):
-        return _balanced(project, roster.schedule())
-    problem = Problem(_pinned(project, timetable, roster), search.problem.objective)
-    times = run_errand(search, problem, share_of(search, STEP_SHARE, RETIMING_SCHEDULES), search.seed)
-    if times is None:
-        return None
-    moved = [replace(p, start=times[p.id].start, finish=times[p.id].finish) for p in roster.schedule()]
-    return _balanced(project, Schedule(moved))
+            return roster.schedule()
+    jobs = [Job(p.id, project.activity(p.id).modes[p.mode - 1], spans=()) for p in timetable]
+    return _name(Crews(cp_model.CpModel(), project, jobs), timetable, search)
 
 
-def _pinned(project: Project, timetable: Schedule, roster: Roster) -> Project:
-    """The project in the timetable's modes, in which each activity also asks for its people."""
+def _name(crews: Crews, schedule: Schedule, search: Search | None) -> Schedule | None:
+    solver = new_solver(0, 1, STEP_SHARE * search.seconds_left if search else math.inf)
+    solver.parameters.max_deterministic_time = ASSIGNING_EFFORT
+    with search.cancelling(solver.stop_search) if search else nullcontext():
+        found = solver.solve(crews.cp) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return crews.named(schedule, solver) if found else None
+
+
+def _pinned(project: Project, named: Schedule) -> Project:
+    """The project in the schedule's modes, in which each activity also asks for its people."""
+    scales = {resource.id: resource.scale for resource in project.resources}
     claims: dict[str, dict[str, int]] = defaultdict(dict)
-    people = {}
-    for seat, worker in roster.taken():
-        id = f"\0{worker.person.name}"  # unlike the id of any resource
-        claims[seat.placement.id][id] = seat.units
-        people[id] = Resource(id, seat.team.scale)
+    people = []
+    for person, work in duties(project, named).items():
+        people.append(Resource(f"\0{person.name}", scales[person.role]))  # unlike the id of any resource
+        for placement, share in work:
+            claims[placement.id][people[-1].id] = int(share * scales[person.role])
     activities = [
         replace(activity, modes=[Mode(mode.duration, {**mode.demands, **claims[activity.id]})])
         for activity in project.activities
-        for mode in [activity.modes[timetable[activity.id].mode - 1]]
+        for mode in [activity.modes[named[activity.id].mode - 1]]
     ]
-    return replace(project, activities=activities, resources=[*project.resources, *people.values()], people=())
+    return replace(project, activities=activities, resources=[*project.resources, *people], people=())
 
 
 def _replan(search: Search) -> None:
@@ -171,6 +180,8 @@ def _replan(search: Search) -> None:
     elif status == cp_model.INFEASIBLE:
         when = "" if project.deadline is None else f" by the deadline of {project.deadline}"
         search.prove_infeasible(f"the named people cannot do all the work{when} within their hours")
+    else:
+        search.stop("schedule limit" if search.limits.time_limit is None else "time limit")
 
 
 def _unnamed(schedule: Schedule) -> Schedule:

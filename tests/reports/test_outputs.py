@@ -16,7 +16,8 @@ from rcpsp.core.errors import InputError
 from rcpsp.core.project import Activity, Mode, Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
-from rcpsp.reports.outputs import WRITERS, write_result
+from rcpsp.formats.result_json import read_result
+from rcpsp.reports.outputs import WRITERS, report, write_result
 
 SECTIONS = ["Schedule", f"{ROLE}: 56% used", "Who does what", "Idle share", "Alternatives", "Convergence"]
 
@@ -147,3 +148,16 @@ def test_the_terminal_summary_loads_no_charting_or_spreadsheet_library():
         "import sys, rcpsp.reports.outputs, rcpsp.reports.summary; print({'matplotlib', 'openpyxl'} & {*sys.modules})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_saved_repair_is_reported_with_its_events_and_its_baseline(command, tmp_path):
+    plan, repaired = tmp_path / "plan.json", tmp_path / "repaired.json"
+    command("solve", "software", "--method", "rule", "-o", plan)
+    command(
+        "reschedule", "software", plan, "--at", 2, "--urgent", "Hotfix=3", "--method", "right-shift", "-o", repaired
+    )
+    status, output, _ = command("report", "software", repaired, "-o", tmp_path / "plan.svg")
+    assert (status, "Deviation" in output) == (0, True)
+    assert {"Hotfix", "Before", "Paused"} <= {*texts(tmp_path / "plan.svg")}
+    report(rcpsp.read("software"), read_result(repaired), str(tmp_path / "again.svg"))
+    assert {"Hotfix", "Before"} <= {*texts(tmp_path / "again.svg")}

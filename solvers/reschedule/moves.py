@@ -67,7 +67,9 @@ class _Explainer:
                 before = self.plan[link.predecessor]
                 allowed = (before.finish if link.type[0] == "F" else before.start) + link.lag
                 waits.append((allowed - mode.duration * (link.type[1] == "F"), link.predecessor))
-        if waits and max(waits)[0] > wanted:
-            return f"waits for {max(waits)[1]}"
-        shortage = self.timeline.shortage(Mode(min(mode.duration, start - wanted), mode.demands), wanted)
-        return f"too little of {shortage[0]} at its planned time" if shortage else "moves with the rest"
+        ready, awaited = max(waits, default=(wanted, ""))
+        reasons = [f"waits for {awaited}"] if ready > wanted else []
+        ready = min(max(ready, wanted), start)
+        if shortage := self.timeline.shortage(Mode(min(mode.duration, start - ready), mode.demands), ready):
+            reasons.append(f"too little of {shortage[0]}")
+        return ", then ".join(reasons) or "moves with the rest"

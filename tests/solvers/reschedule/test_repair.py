@@ -35,9 +35,9 @@ def test_affected_pauses_the_activity_that_is_least_far_along():
     assert spans(result) == {"a": [(0, 4)], "b": [(0, 2), (4, 8)], "c": [(5, 7)], "d": [(7, 8)], "X": [(2, 5)]}
     assert (result.repair.deviation, result.repair.makespan_change) == (6, pytest.approx(100 / 7))
     assert {move.id: move.why for move in result.repair.moves} == {
-        "b": "paused from 2 to 4; too little of R at its planned time",
+        "b": "paused from 2 to 4; too little of R",
         "X": "urgent",
-        "c": "too little of R at its planned time",
+        "c": "too little of R",
         "d": "waits for c",
     }
 

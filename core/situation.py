@@ -42,7 +42,7 @@ def revised_project(project: Project, schedule: Schedule) -> Project:
     return situation.project
 
 
-def units(amount: float, resource: Resource) -> int:
+def _units(amount: float, resource: Resource) -> int:
     require_amount(amount, f"the amount of {resource.id}")
     scaled = Fraction(str(amount)) * resource.scale
     if scaled.denominator != 1:
@@ -85,7 +85,7 @@ class _Draft:
                 self._lose_capacity(event)
             case events.BudgetCut(id, amount):
                 budget = self._resource(id, renewable=False)
-                self.resources[id] = replace(budget, capacity=max(budget.capacity - units(amount, budget), 0))
+                self.resources[budget.id] = replace(budget, capacity=max(budget.capacity - _units(amount, budget), 0))
             case events.ModeLoss(id, mode):
                 self._lose_mode(id, mode)
             case events.Pin(id):
@@ -102,10 +102,7 @@ class _Draft:
     def _add(self, event: events.NewActivity) -> None:
         if event.id in self.activities or event.id in self.plan:
             raise InputError(f"there is already an activity {event.id}")
-        modes = [
-            Mode(duration, {id: units(amount, self._resource(id)) for id, amount in demands.items()})
-            for duration, demands in event.modes
-        ]
+        modes = list(map(self._mode, event.modes))
         self.activities[event.id] = Activity(event.id, modes, name=event.name, release=self.time)
         for link in event.links:
             if link.type[1] == "S" and self._started(link.successor):
@@ -113,6 +110,12 @@ class _Draft:
         self.links += event.links
         if isinstance(event, events.Urgent):
             self.urgent.append(event.id)
+
+    def _mode(self, work: events.Work) -> Mode:
+        demands = {r.id: _units(amount, r) for id, amount in work.demands.items() for r in [self._resource(id)]}
+        if len(demands) < len(work.demands):
+            raise InputError(f"the demands {', '.join(work.demands)} name one resource twice")
+        return Mode(work.duration, demands)
 
     def _change_duration(self, event: events.Overrun) -> None:
         placement = self._planned(event.id)
@@ -170,7 +173,7 @@ class _Draft:
         require_whole(start, "the start", self.time)
         if finish is not None:
             require_whole(finish, "the finish", start + 1)
-        amount = resource.peak if event.amount is None else units(event.amount, resource)
+        amount = resource.peak if event.amount is None else _units(event.amount, resource)
         changes = [
             (time, max(resource.capacity_at(time) - amount * (start <= time and (finish is None or time < finish)), 0))
             for time in sorted({start, finish or start, *dict(resource.changes)})
@@ -207,6 +210,10 @@ class _Draft:
         return self.plan[id]
 
     def _resource(self, id: str, *, renewable: bool | None = None) -> Resource:
+        """An id in another letter case, or with stray spaces, will do where it fits only one."""
+        alike = [known for known in self.resources if known.strip().casefold() == id.strip().casefold()]
+        if len(alike) == 1:
+            id = alike[0]
         if id not in self.resources:
             raise InputError(f"the project has no resource {id}; it has {', '.join(self.resources) or 'none'}")
         if renewable not in (None, self.resources[id].renewable):

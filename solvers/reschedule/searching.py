@@ -36,7 +36,7 @@ def search_repair(contest: Contest, settings: Settings, report: Report) -> None:
         offer_affected(contest)
     _shorten(contest, transformed, settings, report)
     deadline = remaining.project.deadline
-    if goal.method != "ga" and contest.stopped_by != "interrupt" and (deadline is None or contest.lower <= deadline):
+    if goal.method != "ga" and _may_go_on(contest, settings) and (deadline is None or contest.lower <= deadline):
         _steady(contest, transformed, settings, report)
 
 
@@ -80,7 +80,7 @@ def _shorten(contest: Contest, transformed: Transformed, settings: Settings, rep
     contest.stopped_by = search.stopped_by or ""
     for schedule in filter(None, [search.best, *sorted(found, key=lambda schedule: schedule.makespan)]):
         contest.offer(transformed.plan(schedule), vouched=True)
-        if _seconds_left(contest, settings) == 0 or contest.stopped_by == "interrupt":
+        if not _may_go_on(contest, settings):
             break
 
 
@@ -94,6 +94,10 @@ def _steady(contest: Contest, transformed: Transformed, settings: Settings, repo
         contest.stopped_by = "proof"
     elif search.stopped_by != "completion" or contest.stopped_by == "proof":
         contest.stopped_by = search.stopped_by or ""
+
+
+def _may_go_on(contest: Contest, settings: Settings) -> bool:
+    return contest.stopped_by != "interrupt" and _seconds_left(contest, settings) != 0
 
 
 def _seconds_left(contest: Contest, settings: Settings, share: float = 1) -> float | None:

@@ -65,6 +65,7 @@ def test_right_shift_moves_everything_by_the_length_of_the_disruption():
         ([{"type": "capacity-loss", "resource": "Crane", "amount": 0.5, "start": 6, "finish": 9}], "d", [(6, 7)]),
         ([{"type": "capacity-loss", "resource": "Crane", "amount": 1, "start": 6, "finish": 9}], "d", [(9, 10)]),
         ([{"type": "mode-loss", "id": "c", "mode": 1}], "c", [(4, 7)]),
+        ([{"Type": "Capacity_Loss", "resource": " r ", "finish": 4.0}], "a", [(0, 2), (4, 6)]),
         ([URGENT | {"type": "new"}], "X", [(6, 9)]),
         ([URGENT | {"predecessors": ["a"]}], "X", [(4, 7)]),
         ([URGENT | {"successors": [{"id": "d", "lag": 4}]}], "d", [(9, 10)]),

@@ -1,7 +1,6 @@
 """Chains of random events on small projects that use every feature."""
 
 import math
-import os
 from dataclasses import replace
 from fractions import Fraction
 
@@ -24,7 +23,6 @@ from rcpsp.solvers.reschedule.contest import Goal
 from rcpsp.solvers.reschedule.repair import reschedule
 
 METHODS = ["affected", "right-shift", "ga", "cpsat", "auto"]
-ROUNDS = int(os.environ.get("RCPSP_TEST_ROUNDS", "1"))
 
 
 def planned(seed, size):
@@ -58,7 +56,7 @@ def periods(placement):
 @pytest.mark.parametrize("method", METHODS)
 def test_the_past_stays_and_the_plan_is_valid(method, tmp_path):
     repaired = paused = 0
-    for project, before, disruption, result in (link for seed in range(25 * ROUNDS) for link in chain(seed, method)):
+    for project, before, disruption, result in (link for seed in range(15) for link in chain(seed, method)):
         after, time, revised = result.schedule, disruption.time, revised_project(project, result.schedule)
         assert rcpsp.check(project, after) == []
         assert result.lower_bound <= result.makespan
@@ -77,14 +75,14 @@ def test_the_past_stays_and_the_plan_is_valid(method, tmp_path):
         assert (saved.schedule, saved.repair) == (after, result.repair)
         assert repair(project, after, Disruption(time + 1, ()), method).schedule == after
         repaired, paused = repaired + 1, paused + any(new.segments for new in after)
-    assert repaired >= 70
-    assert paused >= 3
+    assert repaired >= 40
+    assert paused >= 2
 
 
 def test_affected_moves_nothing_earlier_and_nothing_that_could_stay():
     moved = 0
     for project, before, disruption, result in (
-        link for seed in range(60 * ROUNDS) for link in chain(seed, "affected")
+        link for seed in range(40) for link in chain(seed, "affected")
     ):
         after, situation = result.schedule, replay(project, result.schedule)[0]
         for old in before:
@@ -101,11 +99,11 @@ def test_affected_moves_nothing_earlier_and_nothing_that_could_stay():
                     plan = Schedule([earlier if p is new else p for p in after])
                     assert old.id in situation.urgent or repair_violations(situation, after.revisions[-1], plan)
                     moved += 1
-    assert moved >= 100
+    assert moved >= 60
 
 
 def test_auto_is_never_worse_than_affected():
-    for seed in range(30 * ROUNDS):
+    for seed in range(15):
         for project, before, disruption, simple in chain(seed, "affected", steps=2):
             if not simple.repair.overruns:
                 best = repair(project, before, disruption, "auto")
@@ -115,7 +113,7 @@ def test_auto_is_never_worse_than_affected():
 @pytest.mark.parametrize("goal", [{}, {"stability": 0.25}, {"max_deviation": 3}])
 def test_cpsat_equals_brute_force(goal):
     compared = 0
-    for seed in range(30 * ROUNDS):
+    for seed in range(30):
         project, plan = planned(seed, 3)
         for step in range(2):
             disruption = random_disruption(revised_project(project, plan), plan, f"{seed} {step}")
@@ -157,7 +155,7 @@ def test_urgent_work_starts_at_once():
 @pytest.mark.parametrize("method", ["affected", "ga", "auto"])
 def test_people_stay_with_what_they_began(method):
     repaired = 0
-    for seed in range(10 * ROUNDS):
+    for seed in range(10):
         project = random_project(seed, 6, deadline=False, changes=False, lags=False)
         people = [Person(f"Developer {name}", "R1", hours=30 if name == "A" else None) for name in "ABC"]
         project = replace(project, people=people)

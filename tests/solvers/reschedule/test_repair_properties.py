@@ -81,9 +81,7 @@ def test_the_past_stays_and_the_plan_is_valid(method, tmp_path):
 
 def test_affected_moves_nothing_earlier_and_nothing_that_could_stay():
     moved = 0
-    for project, before, disruption, result in (
-        link for seed in range(40) for link in chain(seed, "affected")
-    ):
+    for project, before, disruption, result in (link for seed in range(40) for link in chain(seed, "affected")):
         after, situation = result.schedule, replay(project, result.schedule)[0]
         for old in before:
             if old.id not in situation.project.position or after[old.id].finish <= disruption.time:

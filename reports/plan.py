@@ -102,7 +102,7 @@ class Plan:
         now = {placement.id: placement for placement in self.schedule}
         names = {activity.id: activity.name for activity in self.project.activities}
         ordered = sorted({**before, **now}.values(), key=lambda placement: (placement.start, placement.finish))
-        return [Row(p.id, names.get(p.id, ""), now.get(p.id), before.get(p.id)) for p in ordered]
+        return [Row(p.id, names.get(p.id, "(cancelled)"), now.get(p.id), before.get(p.id)) for p in ordered]
 
     @cached_property
     def resources(self) -> list[Resource]:

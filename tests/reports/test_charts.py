@@ -38,7 +38,7 @@ def test_gantt_shows_pauses_and_the_baseline(ax):
     charts.gantt(PROJECT, replace(RESULT, schedule=PAUSED), ax, baseline=BASELINE)
     assert {(2, 3), (6, 9)} <= {*spans(ax, style.CRITICAL)}
     assert spans(ax, style.BEFORE) == [(0, 2), (1, 3), (2, 6)]
-    assert "gone" in [label.get_text() for label in ax.get_yticklabels()]
+    assert "gone  (cancelled)" in [label.get_text() for label in ax.get_yticklabels()]
 
 
 def test_resource_use(ax):

@@ -51,12 +51,13 @@ def stored_in_xml(path: Path) -> Dates:
     return {id: (datetime.fromisoformat(a), datetime.fromisoformat(b)) for id, a, b in fields if a and b}
 
 
-def scheduled(path: Path, options: ReadOptions) -> tuple[rcpsp.Project, rcpsp.Schedule]:
+def scheduled(path: Path, options: ReadOptions) -> rcpsp.Project:
+    """The project, once it has given a checked schedule."""
     project = read_project(path, options)
     result = rcpsp.solve(project, method="memetic", max_schedules=200, workers=1)
     if result.schedule is None or rcpsp.check(project, result.schedule):
         raise rcpsp.InputError(f"{path}: {result.reason}")
-    return project, result.schedule
+    return project
 
 
 def earliest_schedule(project: rcpsp.Project) -> rcpsp.Schedule:
@@ -95,18 +96,18 @@ def compare(project: rcpsp.Project, calendar: Calendar, stored: Dates) -> Counte
 
 
 def report(path: Path, options: ReadOptions) -> list[object]:
-    project, schedule = scheduled(path, options)
+    project = scheduled(path, options)
     assert project.dates is not None
     stored = stored_in_xml(path) if path.suffix == ".xml" else stored_in_workbook(path)
     stored = {id: ends for id, ends in stored.items() if id in project.position}
-    counts = compare(project, project.dates, stored)
+    counts, earliest = compare(project, project.dates, stored), earliest_schedule(project)
     return [
         path.stem.split()[0],
         len(project.activities),
         project.describe(1),
-        project.dates.moment(schedule.makespan, finish=True).date(),
+        project.dates.moment(earliest.makespan, finish=True).date(),
         max((end.date() for _, end in stored.values() if end), default=""),
-        "yes" if rcpsp.check(project, earliest_schedule(project)) else "no",
+        "yes" if rcpsp.check(project, earliest) else "no",
         *(counts[name] for name in COLUMNS[-4:]),
     ]
 

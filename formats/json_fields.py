@@ -54,6 +54,8 @@ def typed(value: Any, kind: type, what: str) -> Any:
         return int(value)
     if type(value) is int and kind in (str, float):
         return str(value) if kind is str else value
+    if kind is str and isinstance(value, str):
+        return value.strip()
     if isinstance(value, kind) and isinstance(value, bool) == (kind is bool):
         return value
     raise InputError(f"{what} must be {_KINDS[kind]}, not {json.dumps(value)[:40]}")

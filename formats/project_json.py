@@ -139,7 +139,9 @@ def _mode(entry: Any) -> Mode:
 
 def mode_from(fields: Fields) -> Mode:
     duration, demands = fields.get("duration", int), fields.get("demands", dict, {})
-    return Mode(duration, {name: typed(amount, int, f"the demand for {name}") for name, amount in demands.items()})
+    return Mode(
+        duration, {name.strip(): typed(amount, int, f"the demand for {name}") for name, amount in demands.items()}
+    )
 
 
 def _link(entry: Any) -> Link:

@@ -3,6 +3,7 @@
 import codecs
 import re
 import secrets
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Western text has neither long runs of accented letters nor the pairs that UTF-8 turns into.
+_GARBLED = re.compile(r"[\xa1-\xff\u0152-\u02dc]{4}|[\xc2\xc3][\xa1-\xbf]")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -43,7 +46,14 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
             continue
         except LookupError:
             raise InputError(f"{candidate!r} is not a known encoding") from None
+        if not encoding and candidate == "cp1252" and (garbled := _GARBLED.search(text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise InputError(
+                f"line {line}: {garbled[0]!r} looks like another code page than Windows-1252, or a mix with UTF-8; "
+                "save the file as UTF-8, or for CSV and XML name its code page with --encoding"
+            )
         if "\0" not in text:
+            text = unicodedata.normalize("NFC", text)
             return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     raise InputError(f"this is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}")
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -64,7 +65,7 @@ def read_grids(path: Path, encoding: str | None) -> list[Grid]:
 
 
 def _sections(text: str) -> list[Grid]:
-    """A row with nothing but `[Resources]`, or the like, begins another sheet of a CSV file."""
+    """A row that begins with `[Resources]`, or the like, begins another sheet of a CSV file."""
     if stated := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         delimiter, text = stated[1], text[stated.end() - 1 :]
     else:
@@ -72,7 +73,7 @@ def _sections(text: str) -> list[Grid]:
     sections: list[tuple[str, list[Line]]] = [("", [])]
     for number, row in _records(text, delimiter):
         filled = [cell.strip() for cell in row if cell.strip()]
-        if len(filled) == 1 and filled[0].startswith("[") and key(filled[0]) in SHEETS:
+        if filled and filled[0].startswith("[") and key(filled[0]) in SHEETS:
             sections.append((filled[0], []))
         else:
             sections[-1][1].append((number, [c[1:] if c[:1] == "'" and FORMULA.match(c) else c for c in row]))
@@ -139,7 +140,7 @@ def _text(cell: Any, source: Any) -> str:
         never_computed = source.data_type == "f" and cell.data_type == "n"
         return "#formula without a saved value" if never_computed else ""
     if isinstance(value, str):
-        return "  " * int(cell.alignment.indent) + value
+        return "  " * int(cell.alignment.indent) + unicodedata.normalize("NFC", value)
     if isinstance(value, timedelta):
         return f"{value.total_seconds() / 60:.15g}min"
     if isinstance(value, time):

@@ -52,6 +52,8 @@ def read(path: Path, options: ReadOptions, remarks: Remarks) -> Plan:
     plan.people = supplies.people(people) if people else []
     groups = rows_by_task(tasks, remarks, allow_repeats=options.repeated_ids is not None)
     TaskTable(tasks, groups, cells, supplies).add_to(plan)
+    if not plan.tasks:
+        remarks.add("there are no tasks below the header", some(filter(None, tasks.headings)))
     plan.supplies = list(supplies.by_id.values())
     for table in tables:
         for column in (column for column in table.others if any(row.filled(column) for row in table.rows)):

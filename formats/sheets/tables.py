@@ -33,7 +33,7 @@ class Row:
 
     def text(self, column: Column | None) -> str:
         cell = self.raw(column)
-        return cell if isinstance(cell, Number) else cell.strip().strip("\u200b\ufeff")
+        return cell if isinstance(cell, Number) else cell.replace("\xa0", " ").strip().strip("\u200b\ufeff")
 
     def filled(self, column: Column | None) -> bool:
         return not means_nothing(self.text(column))

@@ -1,5 +1,6 @@
 """Which rows of a table are tasks, and which belong together as the modes of one."""
 
+import re
 from collections import Counter
 
 from rcpsp.core.errors import InputError
@@ -16,10 +17,11 @@ def rows_by_task(table: Table, remarks: Remarks, *, allow_repeats: bool) -> dict
     groups: dict[str, list[Row]] = {}
     repeats: Counter[str] = Counter()
     id = previous_name = ""
+    whole_numbers = all(re.fullmatch(r"\d+(\.0)?", text) for text in table.texts("id"))
     for row in (row for row in table.rows if _is_task(table, row, remarks)):
         stated, name, mode = (row.text(table[column]) for column in ("id", "name", "mode"))
         if stated:
-            id = str(stated)
+            id = str(stated).removesuffix(".0" if whole_numbers else "")
         elif not (groups and mode and name in ("", previous_name)):
             if table["id"] and (row.filled(table["duration"]) or row.filled(table["predecessors"])):
                 raise InputError(f"{row.place}, {table['id']}: the task has no ID")

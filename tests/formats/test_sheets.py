@@ -33,6 +33,7 @@ def test_fractions_are_scaled_exactly(read):
         *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
         CLEAN.replace("\n", "\r\n\r\n"),
         CLEAN.replace(",", "\t"),
+        CLEAN.replace("ó", "o\u0301").replace("\n1,", "\n1.0,").replace("\n2,", "\n2.0,"),
         CLEAN.replace(",", " , "),
         f"Site plan, March\n,,\n{CLEAN}",
         "Nº;TAREA;Duración (días);Predecesoras;Recursos\n1;Excavación;1,5;-;2 Peón\n"
@@ -125,6 +126,20 @@ def test_a_demand_above_availability(read, caplog, remedy, outcome):
 def test_what_is_wrong_or_ambiguous_is_named(read, rows, message):
     with pytest.raises(rcpsp.InputError, match=message):
         read(HEAD + rows)
+
+
+def test_another_code_page_is_not_misread(read):
+    content = f"{HEAD}1,{(name := 'Фундамент')},1".encode("cp1251")
+    with pytest.raises(rcpsp.InputError, match=r"line 2: .*--encoding"):
+        read(content)
+    assert read(content, encoding="cp1251").activity("1").name == name
+
+
+def test_repeated_ids_and_columns_that_disagree(read):
+    rows = "ID,Duration,Pred,Succ\n1,1,2,2\n2,1,,\n3,1,,1\n1,1,,"
+    with pytest.raises(rcpsp.InputError, match=r"cycle.*--column Pred=ignore"):
+        read(rows, repeated_ids="nearest")
+    assert read(rows, repeated_ids="nearest", column={"Pred": "ignore"}).links == (Link("1", "2"), Link("3", "1#2"))
 
 
 def test_workbooks_with_unsaved_formulas_or_too_much_inside_are_refused(tmp_path, monkeypatch):

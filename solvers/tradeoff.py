@@ -34,14 +34,16 @@ def tradeoff(
     known: Schedule | None = shortest.schedule
     if known is None:
         return [replace(shortest, minimised="holding-cost", lower_bound=None, history=())]
-    results = []
+    results, interrupted = [], shortest.stopped_by == "interrupt"
     for deadline in sorted({*deadlines} or {with_slack(known.makespan, slack) for slack in slacks or DEFAULT_SLACKS}):
-        effort = replace(settings, time_limit=0) if shortest.stopped_by == "interrupt" else settings
+        effort = replace(settings, time_limit=0) if interrupted else settings
         start = known if known.makespan <= deadline else None
         result = solve_as_stated(replace(project, deadline=deadline), effort, progress, start)
+        if interrupted:
+            result = replace(result, stopped_by="interrupt")
         results.append(result if result.schedule else replace(result, shortest_makespan=shortest.makespan))
         known = result.schedule or known
-        if "interrupt" in (shortest.stopped_by, result.stopped_by):
+        if result.stopped_by == "interrupt":
             break
     return results
 

@@ -92,6 +92,15 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), extensio
             raise InputError(f"{path}: this is an input, and is never overwritten; choose another name")
 
 
+def deliver(text: str, outputs: Iterable[Path], write: Callable[[Path], None]) -> None:
+    """Print the text and write the files. A pipe that closes early costs no file, and a failed write not the text."""
+    try:
+        print(text, flush=True)
+    finally:
+        for path in outputs:
+            write(path)
+
+
 def write_result(project: Project, result: Result, path: Path, baseline: Schedule | None = None) -> None:
     """For a repaired schedule, `project` is the revised one, and the plan before the repair is the default baseline."""
     _write(Plan(project, result, baseline or (result.schedule and result.schedule.baseline)), path)

@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from rcpsp.options import add_outputs
@@ -19,7 +20,7 @@ def run(options: argparse.Namespace) -> int:
     from rcpsp.core.situation import revised_project
     from rcpsp.formats.json_fields import dumps
     from rcpsp.formats.result_json import read_result, to_document
-    from rcpsp.reports.outputs import check_outputs, write_result
+    from rcpsp.reports.outputs import check_outputs, deliver, write_result
     from rcpsp.reports.repair_summary import repair_summary
 
     project, result = project_from(options), read_result(options.schedule)
@@ -31,7 +32,6 @@ def run(options: argparse.Namespace) -> int:
             print("\n  ".join(["Invalid:", *faults]))
             return 1
     project = revised_project(project, result.schedule) if result.schedule else project
-    print(dumps(to_document(result)).rstrip() if options.json else repair_summary(project, result))
-    for path in options.output:
-        write_result(project, result, path)
+    text = dumps(to_document(result)).rstrip() if options.json else repair_summary(project, result)
+    deliver(text, options.output, partial(write_result, project, result))
     return 0

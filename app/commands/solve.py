@@ -1,6 +1,7 @@
 """Find a schedule, with its gap to the optimum."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from rcpsp.options import add_limits, add_method, add_objective, add_outputs, settings_from
@@ -19,7 +20,7 @@ def run(options: argparse.Namespace) -> int:
     from rcpsp.formats.json_fields import dumps
     from rcpsp.formats.result_json import to_document
     from rcpsp.reports.live import live_progress
-    from rcpsp.reports.outputs import check_outputs, write_result
+    from rcpsp.reports.outputs import check_outputs, deliver, write_result
     from rcpsp.reports.summary import summary
     from rcpsp.solvers.solve import solve
 
@@ -27,9 +28,6 @@ def run(options: argparse.Namespace) -> int:
     check_outputs(options.output, [*project_files(options), Path(options.warm_start or "")])
     with live_progress() as progress:
         result = solve(project, settings, progress)
-    print(dumps(to_document(result)).rstrip() if options.json else summary(project, result))
-    if result.schedule is None:
-        return 1
-    for path in options.output:
-        write_result(project, result, path)
-    return 0
+    text = dumps(to_document(result)).rstrip() if options.json else summary(project, result)
+    deliver(text, options.output if result.schedule else (), partial(write_result, project, result))
+    return 0 if result.schedule else 1

@@ -2,6 +2,7 @@
 
 import argparse
 import typing
+from functools import partial
 
 from rcpsp.core.settings import Method
 from rcpsp.options import add_limits, add_outputs, settings_from
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.reports.live import live_progress
-    from rcpsp.reports.outputs import TRADEOFF_EXTENSIONS, check_outputs, tradeoff_json, write_tradeoff
+    from rcpsp.reports.outputs import TRADEOFF_EXTENSIONS, check_outputs, deliver, tradeoff_json, write_tradeoff
     from rcpsp.reports.summary import table
     from rcpsp.reports.tables import tradeoff_table
     from rcpsp.solvers.tradeoff import tradeoff
@@ -37,9 +38,7 @@ def run(options: argparse.Namespace) -> int:
     check_outputs(options.output, project_files(options), TRADEOFF_EXTENSIONS)
     with live_progress() as progress:
         results = tradeoff(project, settings, progress, deadlines=options.deadlines, slacks=options.slacks)
-    print(tradeoff_json(results).rstrip() if options.json else table(tradeoff_table(project, results)))
-    if not any(result.schedule for result in results):
-        return 1
-    for path in options.output:
-        write_tradeoff(project, results, path)
-    return 0
+    text = tradeoff_json(results).rstrip() if options.json else table(tradeoff_table(project, results))
+    found = any(result.schedule for result in results)
+    deliver(text, options.output if found else (), partial(write_tradeoff, project, results))
+    return 0 if found else 1

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
+from unittest.mock import Mock
 
 import pytest
 from defusedxml import ElementTree
@@ -17,7 +19,7 @@ from rcpsp.core.project import Activity, Mode, Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.result_json import read_result
-from rcpsp.reports.outputs import WRITERS, report, write_result
+from rcpsp.reports.outputs import WRITERS, deliver, report, write_result
 
 SECTIONS = ["Schedule", f"{ROLE}: 56% used", "Who does what", "Idle share", "Alternatives", "Convergence"]
 
@@ -161,3 +163,10 @@ def test_a_saved_repair_is_reported_with_its_events_and_its_baseline(command, tm
     assert {"Hotfix", "Before", "Paused"} <= {*texts(tmp_path / "plan.svg")}
     report(rcpsp.read("software"), read_result(repaired), str(tmp_path / "again.svg"))
     assert {"Hotfix", "Before"} <= {*texts(tmp_path / "again.svg")}
+
+
+def test_a_closed_pipe_costs_no_file(monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.stdout", Mock(write=Mock(side_effect=BrokenPipeError)))
+    with pytest.raises(BrokenPipeError):
+        deliver("text", [tmp_path / "plan.csv"], partial(write_result, PROJECT, RESULT))
+    assert (tmp_path / "plan.csv").exists()

@@ -19,7 +19,7 @@ from rcpsp.core.network import Window
 
 ROUNDING = 1e-10  # relative: far more than a sum of some thousand doubles can lose
 TOLERANCE = 1e-6  # of the LP solver
-MOST_INTERVALS = 60
+MOST_INTERVALS = 150
 NODES = (300, 5_000, 100_000)  # for each pricing: more only when fewer find no set
 
 

@@ -14,7 +14,8 @@ from rcpsp.core.project import Activity, Mode, Project
 CHECKED_PERIODS = 1000
 ENERGY_TIMES = 48  # the starts, and the ends, of the intervals that energetic reasoning tries
 SHAVING_PASSES = 3
-SHAVED_AT_ONCE = 32  # activities, between looks at the clock
+MAX_SHAVED = 400  # activities: a larger project is only propagated
+SHAVED_AT_ONCE = 16  # activities, between looks at the clock
 
 
 def energetic_reasoning(attempt: Attempt, relaxation: Relaxation) -> None:
@@ -31,10 +32,10 @@ def narrowed(relaxation: Relaxation, end: int, stopped: Callable[[], bool]) -> l
     """Where each activity lies in every schedule that ends by `end`. None if there is no such schedule."""
     rules = _rules(relaxation, end)
     earliest, latest = relaxation.starts(end)
-    activities = np.arange(len(earliest))
+    activities = np.arange(len(earliest) if len(earliest) <= MAX_SHAVED else 0)
     for _ in range(SHAVING_PASSES):
         slack = (latest - earliest).sum()
-        for first in range(0, len(activities), SHAVED_AT_ONCE):
+        for first in range(0, max(len(activities), 1), SHAVED_AT_ONCE):
             if not stopped() and not shave(rules, earliest, latest, activities[first : first + SHAVED_AT_ONCE]):
                 return None
         if (latest - earliest).sum() == slack:

@@ -19,13 +19,14 @@ def critical_sequence(relaxation: Relaxation) -> int:
     def stretch(activity: int) -> int:
         rivals = critical[relaxation.rivals[activity, critical]]
         blocks = list(zip(earliest[rivals].tolist(), (earliest + duration)[rivals].tolist(), strict=True))
+        first, last, length = int(earliest[activity]), int(latest[activity]), int(duration[activity])
 
         def too_little(extra: int) -> bool:
-            start = earliest[activity]
+            start = first
             for begin, end in blocks:
-                if begin + extra < start + duration[activity]:  # it cannot go before this rival
+                if begin + extra < start + length:  # it cannot go before this rival
                     start = max(start, end)
-            return bool(start > latest[activity] + extra)
+            return start > last + extra
 
         return first_unrefuted(too_little, 0, problem.horizon - problem.network.length)
 

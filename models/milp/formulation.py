@@ -97,6 +97,9 @@ class Formulation:
         # With steady capacity, moving a whole schedule later leaves its holding cost as it is.
         self._ends_at_horizon = problem.holding and problem.steady
         self.end = self._new_steps("end", horizon if self._ends_at_horizon else min(soonest, horizon), horizon)
+        for modes in [*self.starts, [self.end]]:
+            for variable, _ in modes[0].ever() if len(modes) == 1 else ():  # an event that is sure to happen
+                self.variables[variable] = self.variables[variable]._replace(lower=1)
 
     def rows(self) -> Iterator[Row]:
         for part in (self._events(), self._links(), self._capacities(), self._budgets(), self._objective()):

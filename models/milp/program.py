@@ -33,7 +33,10 @@ class Program:
         self.lp.setObjective(self._sum({i: cost.get(i, 0) for i in range(len(self.formulation.variables))}, scale))
 
     def write(self, path: Path) -> None:
-        getattr(self.lp, WRITERS[path.suffix.lower()])(str(path))
+        try:
+            getattr(self.lp, WRITERS[path.suffix.lower()])(str(path))
+        except pulp.PulpError as error:  # how PuLP 4 reports a file that it cannot write
+            raise OSError(None, str(error)) from None
 
     def _sum(self, row: Row, scale: float) -> pulp.LpAffineExpression:
         for name, upper, lower in self.formulation.variables[len(self.variables) :]:

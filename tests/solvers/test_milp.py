@@ -96,7 +96,9 @@ def test_another_solver_by_name(seed):
         pytest.skip("PuLP finds no second solver")
     project = random_project(seed, 4, modes=3)
     optimum, result = shortest_makespan(project), milp(project, {"solver": others[0].lower()})
-    assert (result.status, result.makespan) == ("infeasible" if optimum is None else "optimal", optimum)
+    solved = ("optimal", "feasible") if others[0] == "CPSAT" else ("optimal",)  # PuLP cannot set CP-SAT's gap
+    assert result.makespan == optimum
+    assert result.status in (("infeasible",) if optimum is None else solved)
 
 
 @pytest.mark.parametrize("name", ["model.lp", "model.MPS"])

@@ -14,6 +14,7 @@ from rcpsp.solvers.kernels.variation import cross, sample, shift
 
 PARALLEL_SHARE = 0.7  # of the first members come from the parallel decoder,
 PARALLEL_SIZE = 1000  # up to this many activities: its time grows with their square
+HOPE = 0.005  # a child is given up if its first pass ends more than a period and this share after its parent
 MODE_STEPS = 8
 MODE_TRIES = 10  # children dropped in a row, undecoded, because their modes cannot match the parent
 
@@ -153,7 +154,7 @@ def _develop(
                     _sort_by_start(links, plan, direction, span)
                     _keep(plan, child, direction, span, fitness)
                 return passes
-            if not guide.holding and fitness > (rival + 1 + 0.015 * span if passes == 1 else rival + (passes == 2)):
+            if not guide.holding and fitness > (rival + 1 + HOPE * span if passes == 1 else rival + (passes == 2)):
                 return passes
         turn(links, plan, direction, span)
         direction = 1 - direction
@@ -234,7 +235,7 @@ def _store(plan: Plan, guide: Guide, child: Members, members: Members, slot: int
     for direction in range(2):
         copy(child.order[0, direction], members.order[slot, direction])
         copy(child.clock[0, direction], members.clock[slot, direction])
-        work = 0.0
+        work = 0
         for position, activity in enumerate(child.order[0, direction]):
             work += guide.work[plan.mode[activity]]
             members.work[slot, direction, position] = work

@@ -15,7 +15,7 @@ WINDOW = 32  # periods tested at once
 STRIDE = 16  # periods booked at once
 BLOCK = 32  # bytes compared at once
 
-_BYTE, _WORD = ir.IntType(8), ir.IntType(32)
+_BYTE, _WORD, _LONG = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 
 
 def _spread(builder: Any, word: Any, periods: int) -> Any:
@@ -40,12 +40,17 @@ def blocked_periods(_: Any, free: Any, start: Any, demand: Any) -> Any:
     """A bit for each of the WINDOW periods from `start`, set where some resource has less free than `demand`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        as_bytes, as_words = ir.VectorType(_BYTE, 4 * WINDOW), ir.VectorType(_WORD, WINDOW)
-        have = builder.load(_pointer(context, builder, signature.args[0], *arguments[:2], as_bytes), align=4)
-        need = builder.bitcast(_spread(builder, arguments[2], WINDOW), as_bytes)
-        lack = _call(builder, f"llvm.usub.sat.v{4 * WINDOW}i8", as_bytes, need, have)
-        blocked = builder.icmp_unsigned("!=", builder.bitcast(lack, as_words), ir.Constant(as_words, None))
-        return builder.zext(builder.bitcast(blocked, ir.IntType(WINDOW)), ir.IntType(64))
+        # Eight periods at a time: gathering the bits in a register is quicker than packing the vectors.
+        as_bytes, as_words = ir.VectorType(_BYTE, 32), ir.VectorType(_WORD, 8)
+        first = _pointer(context, builder, signature.args[0], *arguments[:2], as_bytes)
+        need = builder.bitcast(_spread(builder, arguments[2], 8), as_bytes)
+        roomy = _LONG(0)
+        for part in range(WINDOW // 8):
+            have = builder.load(builder.gep(first, [_WORD(part)]), align=4)
+            lack = builder.bitcast(_call(builder, "llvm.usub.sat.v32i8", as_bytes, need, have), as_words)
+            bits = builder.bitcast(builder.icmp_unsigned("==", lack, ir.Constant(as_words, None)), _BYTE)
+            roomy = builder.or_(roomy, builder.shl(builder.zext(bits, _LONG), _LONG(8 * part)))
+        return builder.xor(roomy, _LONG(2**WINDOW - 1))
 
     return types.int64(free, types.int64, types.uint32), generate
 

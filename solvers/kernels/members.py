@@ -59,7 +59,7 @@ def blank_members(problem: Problem, slots: int) -> Members:
         order=np.zeros((slots, 2, size), np.uint32),
         mode=np.zeros((slots, size), np.uint32),
         clock=np.zeros((slots, 2, size), np.int64),
-        work=np.zeros((slots, 2, size), np.float32),
+        work=np.zeros((slots, 2, size), np.int32),
         signature=np.zeros((slots, signature_bytes), np.uint8),
         span=np.full(slots, VACANT, np.int64),
         fitness=np.full(slots, np.inf),
@@ -70,7 +70,7 @@ def guide_of(problem: Problem, modes: Modes, profile: Profile) -> Guide:
     # A budget is put on the scale of time by equating a mode's mean spending with its mean duration.
     price = max(modes.duration.sum(), 1) / np.maximum(modes.spend.sum(axis=0), 1)
     periods = modes.duration[:, None] * (profile.demand / np.maximum(profile.capacity.max(axis=0), 1))
-    scarcity = periods.sum(axis=0) / max(periods.sum(), 1e-9)
+    work = (periods * periods.sum(axis=0)).sum(axis=1)
     return Guide(
         home=BACKWARD if problem.holding else FORWARD,
         two_way=problem.steady and not any(problem.release) and not problem.holding,
@@ -80,7 +80,7 @@ def guide_of(problem: Problem, modes: Modes, profile: Profile) -> Guide:
         network=np.array([problem.project.order, problem.project.order[::-1]], np.uint32),
         load=np.ascontiguousarray(np.hstack([modes.spend * price, periods])),
         allowance=modes.budget * price,
-        work=(periods * scarcity).sum(axis=1),
+        work=(work * 2**30 / max(work.sum(), 1e-9)).astype(np.int32),
     )
 
 

@@ -9,8 +9,8 @@ from rcpsp.solvers.kernels.decoders import sort_by_key
 from rcpsp.solvers.kernels.lanes import copy
 from rcpsp.solvers.kernels.members import Members
 
-STRETCH_TRIES = 6
-SHORTEST_STRETCH, LONGEST_STRETCH = 0.1, 0.6  # as shares of the list
+STRETCH_TRIES = 3
+SHORTEST_STRETCH, LONGEST_STRETCH = 0.05, 0.45  # as shares of the list
 KEY_RANGE = 2**20
 
 
@@ -60,7 +60,7 @@ def cross(members: Members, parent: int, mate: int, direction: int, plan: Plan, 
 def _pace(members: Members, slot: int, direction: int, first: int, length: int) -> float:
     order, clock, work = members.order[slot, direction], members.clock[slot, direction], members.work[slot, direction]
     last = first + length - 1
-    return (work[last] - work[first] + 1e-6) / (abs(clock[order[last]] - clock[order[first]]) + 2)
+    return (work[last] - work[first] + 1) / (abs(clock[order[last]] - clock[order[first]]) + 2)
 
 
 @subroutine

@@ -12,8 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
-from numba.core.types import unliteral
+from numba.core import event, types
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -35,11 +34,11 @@ def kernel(function: F) -> F:
 
 
 def subroutine(function: F, **flags: Any) -> F:
-    """Compile a function that only kernels call: once, and not anew for each constant passed to it."""
+    """Compile a function that only kernels call: once, and not anew for each constant or width of integer."""
     flags["no_cpython_wrapper"] = True
     compiled: Any = numba.njit(**_FLAGS, **flags)(function)
     resolve = compiled.get_call_template
-    compiled.get_call_template = lambda kinds, named: resolve(tuple(map(unliteral, kinds)), named)
+    compiled.get_call_template = lambda kinds, named: resolve(tuple(map(_general, kinds)), named)
     return cast(F, compiled)
 
 
@@ -48,10 +47,14 @@ def inlined(function: F) -> F:
     return subroutine(function, forceinline=True)
 
 
+def _general(kind: types.Type) -> types.Type:
+    return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+
+
 @functools.cache
 def _cache_folder(package: Path) -> Path | None:
     """A writable folder named after all of a package's source: numba alone misses a change in a callee's file."""
-    sources = [*sorted(package.glob("*.py")), Path(__file__)]
+    sources = [*sorted(package.glob("*.py")), Path(__file__), Path(__file__).with_name("lanes.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for root in (_user_cache, _temporary_cache):
         try:

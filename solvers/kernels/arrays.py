@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcpsp.core.problem import Option, Problem
-from rcpsp.solvers.kernels.lanes import WINDOW
+from rcpsp.core.lanes import WINDOW, pack, packs
 
 Array = NDArray[Any]
 
@@ -115,21 +115,14 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
         # Past the horizon everything fits, so a pass always ends: at worst with a schedule that is too late.
         change.append(problem.project.horizon + 1)
         capacity.append([resource.peak for resource in resources])
-    packed = (
-        allow_packed
-        and problem.steady
-        and len(resources) <= 4
-        and problem.project.horizon <= PACKED_HORIZON
-        and all(resource.capacity <= 255 for resource in resources)
-        and all(option.duration <= WINDOW for option in options)
-    )
+    packed = allow_packed and packs(problem) and problem.project.horizon <= PACKED_HORIZON
     periods = problem.project.horizon + 2 * WINDOW if packed else 0
     steps = 0 if packed else len(change) + 2 * problem.size + 1
     return Profile(
         packed=packed,
         length=np.array([periods - WINDOW], np.int64),
-        packed_demand=_pack(demand if packed else demand[:0, :0]),
-        packed_capacity=int(_pack(_table(capacity, np.int64))[0]) if packed else 0,
+        packed_demand=np.array([pack(option.demand) for option in options if packed], np.uint32),
+        packed_capacity=pack(capacity[0]) if packed else 0,
         packed_free=np.zeros(periods, np.uint32),
         demand=demand,
         change=np.array(change, np.int64),
@@ -181,8 +174,3 @@ def _chain_groups(groups: list[list[tuple[int, int]]], filler: tuple[int, int]) 
             groups.append(group[ARC_GROUP:])
         group[:] = [*group, *[filler] * ARC_GROUP][:ARC_GROUP]
     return following
-
-
-def _pack(amounts: Array) -> Array:
-    """Each row of up to four amounts as one word."""
-    return (amounts << 8 * np.arange(amounts.shape[1])).sum(axis=1).astype(np.uint32)

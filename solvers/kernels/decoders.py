@@ -4,7 +4,7 @@ import numpy as np
 
 from rcpsp.core.jit import inlined, kernel, subroutine
 from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
-from rcpsp.solvers.kernels.lanes import copy
+from rcpsp.core.lanes import copy
 from rcpsp.solvers.kernels.profile import book, clear, first_fit
 
 

@@ -7,7 +7,7 @@ from rcpsp.core.jit import inlined, kernel, subroutine
 from rcpsp.solvers.kernels.arrays import BACKWARD, FORWARD, NEVER, Array, Links, Modes, Plan, Profile
 from rcpsp.solvers.kernels.chance import below, uniform
 from rcpsp.solvers.kernels.decoders import parallel, serial, sort_by_key, turn
-from rcpsp.solvers.kernels.lanes import BLOCK, byte_distance, copy
+from rcpsp.core.lanes import BLOCK, byte_distance, copy
 from rcpsp.solvers.kernels.members import GIVEN, INVALID, VACANT, Guide, Members, Workshop
 from rcpsp.solvers.kernels.mode_search import aim_modes, other_mode, overspent, relax
 from rcpsp.solvers.kernels.variation import cross, sample, shift

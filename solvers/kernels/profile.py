@@ -7,7 +7,7 @@ the length of the periods. Both give the same answers.
 
 from rcpsp.core.jit import inlined, subroutine
 from rcpsp.solvers.kernels.arrays import FORWARD, Array, Profile
-from rcpsp.solvers.kernels.lanes import STRIDE, WINDOW, blocked_periods, lowest_bit, take_periods
+from rcpsp.core.lanes import STRIDE, WINDOW, blocked_periods, lowest_bit, take_periods
 
 
 @subroutine

@@ -6,7 +6,7 @@ from rcpsp.core.jit import inlined, subroutine
 from rcpsp.solvers.kernels.arrays import Array, Links, Plan
 from rcpsp.solvers.kernels.chance import below, uniform
 from rcpsp.solvers.kernels.decoders import sort_by_key
-from rcpsp.solvers.kernels.lanes import copy
+from rcpsp.core.lanes import copy
 from rcpsp.solvers.kernels.members import Members
 
 STRETCH_TRIES = 3

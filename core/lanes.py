@@ -3,11 +3,14 @@
 They are written in LLVM's portable vector types, so they compile to AVX2, NEON or whatever the machine has.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
+
+from rcpsp.core.problem import Problem
 
 intrinsic: Any = extending.intrinsic  # callers leave out the first argument, which its type does not say
 
@@ -15,7 +18,23 @@ WINDOW = 32  # periods tested at once
 STRIDE = 16  # periods booked at once
 BLOCK = 32  # bytes compared at once
 
-_BYTE, _WORD, _LONG = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+_BYTE: Any = ir.IntType(8)
+_WORD: Any = ir.IntType(32)
+_LONG: Any = ir.IntType(64)
+
+
+def packs(problem: Problem) -> bool:
+    """Whether the problem's profile has a packed form."""
+    return (
+        problem.steady
+        and len(problem.renewables) <= 4
+        and all(resource.capacity <= 255 for resource in problem.renewables)
+        and max(problem.network.longest, default=0) <= WINDOW
+    )
+
+
+def pack(amounts: Iterable[int]) -> int:
+    return int.from_bytes(bytes(amounts), "little")
 
 
 def _spread(builder: Any, word: Any, periods: int) -> Any:
@@ -77,6 +96,14 @@ def lowest_bit(_: Any, bits: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
+def highest_bit(_: Any, bits: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.sub(_LONG(63), builder.ctlz(arguments[0], cgutils.true_bit))
 
     return types.int64(types.int64), generate
 

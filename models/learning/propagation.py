@@ -1,0 +1,180 @@
+"""Raising bounds, drawing the consequences, and taking them back."""
+
+import numpy as np
+
+from rcpsp.core.jit import inlined, subroutine
+from rcpsp.core.lanes import STRIDE, WINDOW, blocked_periods, highest_bit, lowest_bit, take_periods
+from rcpsp.models.learning.state import (
+    ARC,
+    CHOSEN,
+    FAILED,
+    FAILED_WHY,
+    HEAD,
+    LEVEL,
+    NOGOOD,
+    OPPOSED_WHY,
+    SHIFT,
+    TIMETABLE,
+    TOP,
+    Array,
+    Facts,
+    Nogoods,
+    Trail,
+)
+
+
+@inlined
+def bound_of(view: int, literal: int) -> int:
+    return literal - (view << SHIFT) - WINDOW
+
+
+@inlined
+def amount(packed: int, resource: int) -> int:
+    return (packed >> (8 * resource)) & 255
+
+
+@subroutine
+def raise_bound(facts: Facts, trail: Trail, view: int, literal: int, why: int) -> bool:
+    """Make a literal true that is not yet. On a conflict, note its two sides and return False."""
+    counter, activity = trail.counter, np.uint32(view >> 1)
+    if literal > trail.high[view]:
+        counter[FAILED], counter[FAILED_WHY], counter[OPPOSED_WHY] = trail.high[view] + 1, why, CHOSEN
+        return False
+    begin, count = _new_periods(facts, trail, view, trail.low[view], literal)
+    if count > 0:
+        free, demand = trail.free[view & 1], facts.demand[activity]
+        blocked = blocked_periods(free, begin, demand) & ((1 << count) - 1)
+        if blocked:
+            period = begin + lowest_bit(blocked)
+            counter[FAILED], counter[FAILED_WHY] = literal - (begin + count - 1 - period), why
+            counter[OPPOSED_WHY] = _timetable_reason(free[period], demand, facts.horizon - 1 - period)
+            return False
+        _book(facts, trail, view & 1, begin, count, demand)
+
+    step = np.uint32(counter[TOP])
+    counter[TOP] += 1
+    trail.literal[step], trail.before[step], trail.previous[step] = literal, trail.low[view], trail.last[view]
+    trail.level[step], trail.why[step] = counter[LEVEL], why
+    trail.low[view], trail.last[view] = literal, step
+    trail.high[view ^ 1] = facts.flip[view] - literal - 1
+    return True
+
+
+@subroutine
+def undo(facts: Facts, trail: Trail, level: int, phase: Array) -> None:
+    """Take back every step above `level`. Each activity's aim moves into the bounds that it had."""
+    for activity in range(len(phase)):
+        phase[activity] = min(max(phase[activity], trail.low[2 * activity]), trail.high[2 * activity])
+    step = np.uint32(trail.counter[TOP] - 1)
+    while trail.level[step] > level:
+        view, before = trail.literal[step] >> SHIFT, trail.before[step]
+        begin, count = _new_periods(facts, trail, view, before, trail.literal[step])
+        if count > 0:
+            _book(facts, trail, view & 1, begin, count, np.uint32(-np.int64(facts.demand[view >> 1])))
+        trail.low[view], trail.last[view] = before, trail.previous[step]
+        trail.high[view ^ 1] = facts.flip[view] - before - 1
+        step = np.uint32(step - 1)
+    trail.counter[TOP] = step + 1
+    trail.counter[HEAD] = min(trail.counter[HEAD], step + 1)
+    trail.counter[LEVEL] = level
+
+
+@subroutine
+def propagate(facts: Facts, trail: Trail, nogoods: Nogoods) -> bool:
+    """Draw every consequence of the steps not yet looked at. Returns False on a conflict."""
+    counter = trail.counter
+    while counter[HEAD] < counter[TOP]:
+        while counter[HEAD] < counter[TOP]:
+            step = np.uint32(counter[HEAD])
+            counter[HEAD] += 1
+            view = trail.literal[step] >> SHIFT
+            for arc in range(facts.first_arc[view], facts.first_arc[view + 1]):
+                head, implied = facts.arc_head[arc], trail.low[view] + facts.arc_step[arc]
+                if implied > trail.low[head] and not raise_bound(facts, trail, head, implied, 4 * arc + ARC):
+                    return False
+            for literal in range(trail.before[step] + 1, trail.literal[step] + 1):
+                if nogoods.watching[literal] and not _visit_watches(facts, trail, nogoods, literal):
+                    return False
+        if not _timetable(facts, trail):
+            return False
+    return True
+
+
+@inlined
+def watch(nogoods: Nogoods, literal: int, number: int, blocker: int) -> None:
+    nogoods.next_watch[number], nogoods.blocker[number] = nogoods.watching[literal], blocker
+    nogoods.watching[literal] = number
+
+
+@inlined
+def _visit_watches(facts: Facts, trail: Trail, nogoods: Nogoods, literal: int) -> bool:
+    """`literal` has come true: its nogoods watch another literal, or make their last one false."""
+    literals, consistent = nogoods.literals, True
+    number = nogoods.watching[literal]
+    previous = np.uint32(0)
+    while number and consistent:
+        following, blocker = nogoods.next_watch[number], nogoods.blocker[number]
+        if blocker <= trail.high[blocker >> SHIFT]:
+            first = nogoods.first[number >> 1]
+            other = nogoods.blocker[number] = literals[first + ((number & 1) ^ 1)]
+            if other <= trail.high[other >> SHIFT]:
+                index, end = np.uint32(first + 2), nogoods.first[(number >> 1) + 1]
+                while index < end and literals[index] <= trail.low[literals[index] >> SHIFT]:
+                    index = np.uint32(index + 1)
+                if index == end:
+                    view = other >> SHIFT
+                    consistent = raise_bound(facts, trail, view ^ 1, facts.flip[view] - other, 4 * (number >> 1) + NOGOOD)
+                elif literals[index] > trail.high[literals[index] >> SHIFT]:
+                    nogoods.blocker[number] = literals[index]
+                else:
+                    if previous:
+                        nogoods.next_watch[previous] = following
+                    else:
+                        nogoods.watching[literal] = following
+                    watch(nogoods, literals[index], number, other)
+                    literals[first + (number & 1)], literals[index] = literals[index], literal
+                    number = previous
+        previous, number = number, following
+    return consistent
+
+
+@inlined
+def _timetable(facts: Facts, trail: Trail) -> bool:
+    """Move each view past the periods in which what must run leaves it no room."""
+    for view in range(len(trail.low)):
+        free, demand = trail.free[view & 1], facts.demand[view >> 1]
+        while True:
+            # From its latest start on the activity is itself part of the profile.
+            start, count = bound_of(view, trail.low[view]), min(facts.duration[view >> 1], trail.high[view] - trail.low[view])
+            blocked = blocked_periods(free, start, demand) & ((1 << count) - 1)
+            if not blocked:
+                break
+            delay = highest_bit(blocked)
+            why = _timetable_reason(free[start + delay], demand, start + delay)
+            if not raise_bound(facts, trail, view, trail.low[view] + delay + 1, why):
+                return False
+    return True
+
+
+@inlined
+def _timetable_reason(free: int, demand: int, period: int) -> int:
+    resource = 0
+    while amount(demand, resource) <= amount(free, resource):
+        resource += 1
+    return 16 * period + 4 * resource + TIMETABLE
+
+
+@inlined
+def _new_periods(facts: Facts, trail: Trail, view: int, old: int, new: int) -> tuple[int, int]:
+    """The first and the number of the periods in which an activity must run with the new literal, but not the old."""
+    duration = facts.duration[view >> 1]
+    begin = max(trail.high[view], old + duration)
+    return bound_of(view, begin), new + duration - begin
+
+
+@inlined
+def _book(facts: Facts, trail: Trail, direction: int, begin: int, count: int, demand: int) -> None:
+    for row, start in ((direction, begin), (1 - direction, facts.horizon - begin - count)):
+        take_periods(trail.free[row], start, count, demand)
+        if count > STRIDE:
+            take_periods(trail.free[row], start + STRIDE, count - STRIDE, demand)

@@ -1,48 +1,107 @@
-"""The Python API."""
+"""The functions of the Python API. Each imports its heavy code when it is first called."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rcpsp.core.checker import violations
-from rcpsp.core.errors import InputError
-from rcpsp.core.network import critical_path
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
 from rcpsp.core.result import Progress, Result
-from rcpsp.core.schedule import Placement, Schedule
-from rcpsp.core.settings import Settings
-from rcpsp.formats.projects import read_project
-from rcpsp.instances.shipped import locate
-from rcpsp.solvers import solve as solving
+from rcpsp.core.schedule import Schedule
+from rcpsp.core.settings import Method, Objective, Settings
 
-__all__ = [
-    "Activity",
-    "InputError",
-    "Link",
-    "Mode",
-    "Placement",
-    "Progress",
-    "Project",
-    "Resource",
-    "Result",
-    "Schedule",
-    "check",
-    "critical_path",
-    "read",
-    "solve",
-]
+if TYPE_CHECKING:
+    from rcpsp.solvers.bounding import Bounds
 
 
-def read(source: str | Path) -> Project:
-    """Read a project from a file, or take the example of that name."""
-    return read_project(locate(source))
+def read(source: str | Path, **options: Any) -> Project:
+    """Read a project from a file, or take the example of that name. The options are the reading flags."""
+    from rcpsp.formats.projects import read_project
+    from rcpsp.formats.read_options import ReadOptions
+    from rcpsp.instances.shipped import locate
+
+    return read_project(locate(source), ReadOptions(**options))
 
 
-def solve(project: Project, *, progress: Callable[[Progress], object] | None = None, **settings: Any) -> Result:
-    """Find a schedule."""
-    return solving.solve(project, Settings(**settings), progress)
+def write(project: Project, path: str | Path) -> None:
+    """Write a project in the format that the extension names. What the format cannot hold is logged as a warning."""
+    from rcpsp.formats.projects import write_project
+
+    write_project(project, path)
 
 
-def check(project: Project, schedule: Schedule) -> list[str]:
-    """Every way in which the schedule breaks the project's rules. Empty for a valid schedule."""
-    return violations(project, schedule)
+def solve(
+    project: Project,
+    *,
+    method: Method = "auto",
+    preset: str | None = None,
+    objective: Objective = "makespan",
+    time_limit: float | None = None,
+    max_schedules: int | None = None,
+    target: float | None = None,
+    patience: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    deadline: int | None = None,
+    slack: float | None = None,
+    warm_start: Schedule | str | Path | None = None,
+    alternatives: int = 1,
+    parameters: Mapping[str, object] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a schedule, with a lower bound. The arguments are the flags of `rcpsp solve`; `parameters` is `--set`.
+
+    `warm_start` is "cpsat", a schedule, or the file of one. `progress` is called many times a second.
+    Ctrl-C ends the search, and the best schedule so far is returned.
+    """
+    from rcpsp.solvers import solve as solving
+
+    settings = Settings(
+        method=method,
+        preset=preset,
+        objective=objective,
+        time_limit=time_limit,
+        max_schedules=max_schedules,
+        target=target,
+        patience=patience,
+        seed=seed,
+        workers=workers,
+        deadline=deadline,
+        slack=slack,
+        warm_start=None if warm_start is None else "cpsat" if warm_start == "cpsat" else _schedule(warm_start),
+        alternatives=alternatives,
+        parameters=parameters or {},
+    )
+    return solving.solve(project, settings, progress)
+
+
+def bound(project: Project, **settings: Any) -> "Bounds":
+    """Prove lower bounds, and list each with its time. The settings are the flags of `rcpsp bound`."""
+    from rcpsp.solvers import bounding
+
+    return bounding.bound(project, Settings(**settings))
+
+
+def check(project: Project, schedule: Schedule | str | Path) -> list[str]:
+    """Every way in which a schedule, or the file of one, breaks the project's rules. Empty if it is valid."""
+    return violations(project, _schedule(schedule))
+
+
+def tradeoff(
+    project: Project,
+    *,
+    deadlines: Sequence[int] = (),
+    slacks: Sequence[float] = (),
+    progress: Callable[[Progress], object] | None = None,
+    **settings: Any,
+) -> list[Result]:
+    """The least holding cost found at each deadline, or at each slack over the shortest makespan."""
+    from rcpsp.solvers import tradeoff as trading
+
+    return trading.tradeoff(project, Settings(**settings), progress, deadlines=deadlines, slacks=slacks)
+
+
+def _schedule(source: Schedule | str | Path) -> Schedule:
+    from rcpsp.formats.result_json import read_schedule
+
+    return source if isinstance(source, Schedule) else read_schedule(Path(source))

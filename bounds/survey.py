@@ -13,10 +13,12 @@ from rcpsp.bounds.relaxation import Relaxation, fits_in_arrays
 from rcpsp.bounds.time_indexed import time_indexed_lp
 from rcpsp.core.search import Search
 from rcpsp.core.threads import in_parallel, supervise
+from rcpsp.models.learning.solver import suits
+from rcpsp.models.learning.squad import Ladder
 
 Prover = Callable[[Attempt], None]
 
-CPSAT = "cp-sat"
+CPSAT, LEARNING = "cp-sat", "clause learning"
 TOO_LARGE, NO_GAIN, NOT_NEEDED, NO_TIME = "too large", "no gain", "not needed", "no time"
 
 
@@ -31,7 +33,7 @@ class Bound:
 
 
 def survey(search: Search, heuristic: Callable[[], object]) -> list[Bound]:
-    """Run the bounds until the search stops. With several workers, CP-SAT runs beside the others.
+    """Run the bounds until the search stops. With several workers, CP-SAT and clause learning run beside the others.
 
     `heuristic` offers the search a schedule before the costly bounds start, which tells them where to stop.
     """
@@ -46,6 +48,7 @@ class _Survey:
         self.attempts: dict[str, Attempt] = {}
         self.seconds: dict[str, float] = {}
         self.refuter: Refuter | None = None
+        self.learner: Ladder | None = None
         if self.problem.holding:
             self.formulas["latest starts"] = partial(quick.latest_starts, self.problem)
             self.provers["time-indexed LP"] = time_indexed_lp, 1 if search.workers > 1 else 0.7
@@ -58,6 +61,8 @@ class _Survey:
                 self._try(name, partial(_post, formula), 1)
         supervise(self.search, partial(self._work, heuristic), lambda _: self._drop_overtaken())
         possible = {**self.formulas, **{name: prover for name, (prover, _) in self.provers.items()}, CPSAT: True}
+        if self.learner is not None:
+            possible[LEARNING] = True
         return [self._entry(name) if how else Bound(name, None, 0, TOO_LARGE) for name, how in possible.items()]
 
     def _plan_for_makespan(self) -> None:
@@ -78,24 +83,35 @@ class _Survey:
             ("preemptive LP", preemptive_lp, 0.95 if self.search.workers > 1 else 0.6),
         ):
             self.provers[name] = relaxed(prover), share
-        self.provers["time-indexed LP"] = time_indexed_lp, 0.5 if self.search.workers > 1 else 0.1
+        self.provers["time-indexed LP"] = time_indexed_lp, 0.15 if self.search.workers > 1 else 0.1
 
     def _work(self, heuristic: Callable[[], object]) -> None:
         heuristic()
+        if suits(self.problem, self.search.upper or self.problem.horizon):
+            self.learner = Ladder(self.search)
         if self.search.workers > 1:
-            in_parallel(self.search, self._in_turn, self._cpsat)
+            in_parallel(self.search, self._in_turn, self._refuters)
         else:
             self._in_turn()
-            self._cpsat()
+            self._refuters()
 
-    def _cpsat(self) -> None:
-        if not self.search.done:
-            self._try(CPSAT, self._refute, 1)
+    def _refuters(self) -> None:
+        """Where the learning solver applies it is much the quicker, and CP-SAT gets only a short turn."""
+        self._try(CPSAT, self._refute, 1 if self.learner is None else 0.05)
+        if self.learner is not None:
+            self._try(LEARNING, self._climb, 1)
+
+    def _climb(self, attempt: Attempt, worker: int = 0) -> None:
+        while self.learner is not None and not attempt.over:
+            if refuted := self.learner.climb(worker):
+                attempt.post(refuted)
 
     def _in_turn(self) -> None:
         for name, (prover, share) in self.provers.items():
-            if prover is not None and not self.search.done:
+            if prover is not None:
                 self._try(name, prover, share)
+        if LEARNING in self.attempts:
+            self._climb(self.attempts[LEARNING], worker=1)
 
     def _refute(self, attempt: Attempt) -> None:
         self.refuter = Refuter(attempt, max(self.search.workers - 1, 1))
@@ -106,6 +122,8 @@ class _Survey:
             self.refuter.drop_if_overtaken()
 
     def _try(self, name: str, prover: Prover, share: float) -> None:
+        if self.search.done and name not in self.formulas:
+            return
         self.attempts[name] = Attempt(self.search, share * self.search.seconds_left)
         prover(self.attempts[name])
         self.seconds[name] = self.search.seconds - self.attempts[name].began

@@ -5,8 +5,11 @@ import hashlib
 import inspect
 import logging
 import os
+import subprocess
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -56,9 +59,15 @@ def _cache_folder(package: Path) -> Path | None:
     """A writable folder named after all of a package's source: numba alone misses a change in a callee's file."""
     sources = [*sorted(package.glob("*.py")), Path(__file__), Path(__file__).with_name("lanes.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    for root in (_user_cache, _temporary_cache):
+    root = _cache_root()
+    return root and root / digest
+
+
+@functools.cache
+def _cache_root() -> Path | None:
+    for candidate in (_user_cache, _temporary_cache):
         try:
-            folder = root() / "kernels" / digest
+            folder = candidate() / "kernels"
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
         except OSError:
@@ -83,18 +92,39 @@ def _temporary_cache() -> Path:
     return folder
 
 
-class _CompileNotice(event.Listener):
-    """Explains the wait, the first time that one of our kernels is not found on disk."""
+class _OnFirstCompile(event.Listener):
+    """Acts the first time that one of our kernels is not found on disk."""
 
-    said = False
+    def __init__(self, action: Callable[[], object]) -> None:
+        self._actions = [action]
 
     def on_start(self, compilation: Any) -> None:
-        if not self.said and compilation.data["dispatcher"].py_func.__module__.startswith("rcpsp."):
-            self.said = True
-            logging.getLogger("rcpsp").warning("Compiling the search for this machine. Later runs start at once.")
+        if self._actions and compilation.data["dispatcher"].py_func.__module__.startswith("rcpsp."):
+            self._actions.pop()()
 
     def on_end(self, compilation: Any) -> None:
         pass
 
 
-event.register("numba:compile", _CompileNotice())
+@contextmanager
+def compiling_meanwhile(*modules: str) -> Iterator[None]:
+    """If the block has to compile, a second process compiles the kernels of these modules to disk meanwhile."""
+    helpers: list[subprocess.Popen[bytes]] = []
+
+    def start() -> None:
+        if sys.executable and _cache_root():
+            command = [sys.executable, "-P", "-c", f"import {', '.join(modules)}"]
+            helpers.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+
+    try:
+        with event.install_listener("numba:compile", _OnFirstCompile(start)):
+            yield
+        for helper in helpers:
+            helper.wait()
+    finally:
+        for helper in helpers:
+            helper.kill()
+
+
+_NOTICE = "Compiling the search for this machine. Later runs start at once."
+event.register("numba:compile", _OnFirstCompile(lambda: logging.getLogger("rcpsp").warning(_NOTICE)))

@@ -33,6 +33,16 @@ def packs(problem: Problem) -> bool:
     )
 
 
+def unsigned(value: int) -> int:
+    """In a kernel, the value as an index that cannot be negative: numba then leaves out its test for that."""
+    return value % 2**32
+
+
+@extending.overload(unsigned)
+def _unsigned(value):  # type: ignore[no-untyped-def]
+    return lambda value: types.uint32(value)
+
+
 def pack(amounts: Iterable[int]) -> int:
     return int.from_bytes(bytes(amounts), "little")
 
@@ -61,7 +71,7 @@ def blocked_periods(_: Any, free: Any, start: Any, demand: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         # Eight periods at a time: gathering the bits in a register is quicker than packing the vectors.
         as_bytes, as_words = ir.VectorType(_BYTE, 32), ir.VectorType(_WORD, 8)
-        first = _pointer(context, builder, signature.args[0], *arguments[:2], as_bytes)
+        first = _pointer(context, builder, signature.args[0], arguments[0], arguments[1], as_bytes)
         need = builder.bitcast(_spread(builder, arguments[2], 8), as_bytes)
         roomy = _LONG(0)
         for part in range(WINDOW // 8):
@@ -79,7 +89,9 @@ def take_periods(_: Any, free: Any, start: Any, count: Any, demand: Any) -> Any:
     """Subtract `demand` from `count` periods from `start`, STRIDE at most."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = _pointer(context, builder, signature.args[0], *arguments[:2], ir.VectorType(_WORD, STRIDE))
+        pointer = _pointer(
+            context, builder, signature.args[0], arguments[0], arguments[1], ir.VectorType(_WORD, STRIDE)
+        )
         have = builder.load(pointer, align=4)
         offsets = ir.Constant(have.type, list(range(STRIDE)))
         inside = builder.icmp_signed("<", offsets, _spread(builder, arguments[2], STRIDE))

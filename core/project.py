@@ -233,9 +233,11 @@ class Project:
             raise InputError(f"the project spans up to {span:,} periods, more than the limit of {MAX_HORIZON:,}")
 
     def _validate_network(self) -> None:
-        if not nx.is_directed_acyclic_graph(self.graph):
+        try:
+            _ = self.order
+        except nx.NetworkXUnfeasible:
             cycle = [self.activities[tail].label for tail, _ in nx.find_cycle(self.graph)]
-            raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}")
+            raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}") from None
 
 
 def require_size(activities: int) -> None:

@@ -137,9 +137,11 @@ class Search:
 
 def no_room(problem: Problem) -> str:
     """The reason to give when nothing fits within the problem's horizon."""
+    budgets = ", ".join(budget.id for budget in problem.budgets)
+    within = f" and the budgets {budgets}" if budgets else ""
     if problem.project.deadline is not None:
-        return f"the deadline of {problem.project.deadline} cannot be met with the resources available"
+        return f"the deadline of {problem.project.deadline} cannot be met with the resources available{within}"
     changing = ", ".join(resource.id for resource in problem.renewables if resource.changes)
     if changing:
-        return f"the work does not fit into the periods in which {changing} is available"
-    return f"no choice of modes keeps within the budgets {', '.join(b.id for b in problem.budgets)}"
+        return f"the work does not fit into the periods in which {changing} is available{within}"
+    return f"no choice of modes keeps within the budgets {budgets}"

@@ -12,6 +12,7 @@ from rcpsp.core.search import Search
 from rcpsp.core.settings import DEFAULT_SECONDS, Objective, Settings
 from rcpsp.core.stopping import Limits
 from rcpsp.solvers.brief import search_briefly, settle_deadline
+from rcpsp.solvers.staffing import without_names
 
 SCHEDULES = 10_000
 
@@ -32,10 +33,11 @@ class Bounds:
 
 def bound(project: Project, settings: Settings) -> Bounds:
     blank = Bounds(status="infeasible", minimised=settings.objective)
+    named = bool(project.people)  # a schedule that names nobody is then no upper bound
     try:
         project, first = settle_deadline(project, settings)
         blank = replace(blank, deadline=project.deadline)
-        problem = Problem(project, settings.objective)
+        problem = Problem(without_names(project), settings.objective)
     except Infeasible as reason:
         return replace(blank, reason=str(reason))
 
@@ -43,7 +45,8 @@ def bound(project: Project, settings: Settings) -> Bounds:
     seconds = DEFAULT_SECONDS if settings.time_limit is None else settings.time_limit
     search = Search(problem, Limits(max(seconds - spent, 0)), seed=settings.seed, workers=settings.threads)
     if first is not None and first.schedule is not None:
-        search.offer(first.schedule)
+        if not named:
+            search.offer(first.schedule)
         if first.stopped_by == "interrupt":
             search.stop("interrupt")
     bounds = survey(search, partial(search_briefly, search, SCHEDULES))
@@ -52,7 +55,7 @@ def bound(project: Project, settings: Settings) -> Bounds:
         return replace(result, reason=search.infeasible)
     return replace(
         result,
-        status="optimal" if search.value == search.lower * problem.unit else "open",
+        status="optimal" if not named and search.value == search.lower * problem.unit else "open",
         lower_bound=search.progress.lower_bound,
-        upper_bound=search.progress.objective,
+        upper_bound=None if named else search.progress.objective,
     )

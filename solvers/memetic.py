@@ -13,8 +13,7 @@ from rcpsp.solvers.population import Parameters, Population
 __all__ = ["Parameters", "evolve", "run"]
 
 ROUNDS = 50  # at least, so that the population shrinks smoothly
-ROUND_PLACEMENTS = 600_000  # a thread, at most: some 20 ms on the packed path
-PROBE_PLACEMENTS = 20_000
+PROBE_PLACEMENTS = 5_000  # to learn the pace, where only time limits a run
 
 
 def run(search: Search, parameters: Parameters) -> None:
@@ -35,22 +34,24 @@ def evolve(
 ) -> None:
     """One whole run of the population, within these limits and those of the search."""
     schedules, seconds = min(schedules, search.schedules_left), min(seconds, search.seconds_left)
-    began, spent = search.seconds, 0
-    size = search.problem.size
-    expected = schedules
-    if seconds < math.inf and search.limits.max_schedules is None and schedules == math.inf:
+    began, spent, size = search.seconds, 0, search.problem.size
+    if population.pace is None and search.limits.max_schedules is None:
         population.restart(0)
-        spent = sum(population.advance(max(PROBE_PLACEMENTS // size // 2, 3), 0) for _ in range(2))
-        expected = seconds * threads() * spent / (search.seconds - began)
+        spent = population.advance(max(PROBE_PLACEMENTS // size, 3), 0)
+    expected = schedules
+    if search.limits.max_schedules is None:
+        expected = min(schedules, seconds * threads() * (population.pace or 0))
     population.restart(round(math.sqrt(expected)))
 
     with ThreadPoolExecutor(search.workers) as pool:
-        while schedules - spent >= 1 and search.schedules_left >= 1 and (not search.done or not spent):
-            progress = max(spent / schedules, (search.seconds - began) / seconds if seconds else 1)
-            if progress >= 1 and spent:
+        while min(schedules - spent, search.schedules_left) >= 1 and not (spent and search.done):
+            progress = spent / schedules
+            if search.limits.max_schedules is None:  # with a budget the clock must not steer, or runs would differ
+                progress = max(progress, (search.seconds - began) / max(seconds, 1e-9))
+            if spent and progress >= 1:
                 return
             count = threads()
-            passes = max(min(expected / ROUNDS, count * ROUND_PLACEMENTS / size), 3)
+            passes = max(min(expected / ROUNDS, count * population.round_passes), 3)
             passes = min(passes, schedules - spent, search.schedules_left)
             spent += population.advance(int(passes), min(progress, 1), pool, count)
             between_rounds()

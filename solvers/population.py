@@ -4,6 +4,7 @@ Importing this module compiles the kernel, or loads it from disk.
 """
 
 import math
+import time
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
@@ -20,6 +21,7 @@ from rcpsp.solvers.kernels.evolution import Round, evolve
 from rcpsp.solvers.kernels.members import GIVEN, INVALID, Workshop, blank_members, blank_workshop, guide_of
 
 SMALLEST, LARGEST = 4, 1500
+ROUND_STEPS = 3_000_000  # a thread and round, at most: some 20 ms
 MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 
 
@@ -39,15 +41,18 @@ class Parameters:
 class Population:
     """Members have two slots each. In a round, threads read the published slot and write the other."""
 
-    def __init__(self, search: Search, parameters: Parameters, seed: int = 0) -> None:
+    def __init__(self, search: Search, parameters: Parameters) -> None:
         self.search, self.parameters, self.problem = search, parameters, search.problem
         self.links, self.modes = arrays.links_of(self.problem), arrays.modes_of(self.problem)
         self.profile = arrays.profile_of(self.problem)
         self.guide = guide_of(self.problem, self.modes, self.profile)
-        self.chance = np.random.default_rng([search.seed, seed])
+        self.chance = np.random.default_rng(search.seed)
         self.benches: list[tuple[arrays.Profile, arrays.Plan, Workshop]] = []
         self.offered = math.inf
         self.scale = 1.0
+        self.pace: float | None = None  # passes a second and thread
+        placing = (4 if self.profile.packed else 16 + 2 * len(self.problem.renewables)) + 8 * self.guide.multi_mode
+        self.round_passes = ROUND_STEPS / (placing * self.problem.size + len(self.problem.arcs) / 2)
         self.restart(SMALLEST)
 
     def restart(self, size: int) -> None:
@@ -55,14 +60,17 @@ class Population:
         size = self.parameters.population or max(min(size, LARGEST, MOST_CELLS // self.problem.size), SMALLEST)
         self.members = blank_members(self.problem, 2 * size)
         self.slots = 2 * np.arange(size)
-        self.first_size, self.mean_distance = size, None
+        self.first_size = size
+        self.mean_distance: float | None = None
         for slot, schedule in zip(self.slots[: max(size // 2, 1)], self.search.seeds, strict=False):
             self._give(slot, schedule)
 
-    def admit(self, schedule: Schedule) -> None:
-        """Put a schedule from elsewhere in the place of the worst member."""
-        if not self.founding:
-            self._give(self.slots[self.members.fitness[self.slots].argmax()], schedule)
+    def admit_best(self) -> None:
+        """If another method has found a better schedule than this one has, put it in the place of the worst member."""
+        best, score = self.search.best, self.search.upper
+        if best is not None and score is not None and score < self.offered and not self.founding:
+            self.offered = score
+            self._give(self.slots[self.members.fitness[self.slots].argmax()], best)
 
     @property
     def founding(self) -> bool:
@@ -85,8 +93,10 @@ class Population:
             )
             for first in range(threads)
         ]  # fmt: skip
+        began = time.perf_counter()
         helpers = [pool.submit(self._work, job) for job in jobs[1:]] if pool else []
         made = self._work(jobs[0]) + sum(helper.result() for helper in helpers)
+        self.pace = made / threads / (time.perf_counter() - began) or self.pace
         for job in jobs:
             self.slots[job.first :: threads] = job.slots[job.first :: threads]
         self.search.count(made)
@@ -107,11 +117,13 @@ class Population:
 
     def _give(self, slot: int, schedule: Schedule) -> None:
         problem, home = self.problem, self.guide.home
-        time = [schedule[id].start if home == arrays.FORWARD else -schedule[id].finish for id in problem.project.position]
+        key = [
+            schedule[id].start if home == arrays.FORWARD else -schedule[id].finish for id in problem.project.position
+        ]
         for activity in self.guide.network[home]:  # a lag can put an activity ahead of its predecessor
             first, last = self.links.first_before[home, activity : activity + 2]
-            time[activity] = max([time[activity], *(time[other] for other in self.links.before[home, first:last])])
-        order = sorted(self.guide.network[home], key=time.__getitem__)
+            key[activity] = max([key[activity], *(key[other] for other in self.links.before[home, first:last])])
+        order = sorted(self.guide.network[home], key=key.__getitem__)
         self.members.order[slot, home], self.members.order[slot, 1 - home] = order, order[::-1]
         self.members.mode[slot] = self.modes.first[:-1] + problem.choices(schedule)
         self.members.span[slot], self.members.fitness[slot] = GIVEN, math.inf

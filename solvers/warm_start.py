@@ -12,6 +12,8 @@ MOST_SEEDS = 10
 
 
 def require_valid(project: Project, schedule: Schedule) -> None:
+    if schedule.revisions:
+        raise InputError("the warm start is a repaired plan, of a project that events have changed; use reschedule")
     if faults := violations(project, schedule):
         raise InputError("\n  ".join(["the warm start is not a valid schedule of this project:", *faults]))
 

@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     from rcpsp.formats.json_fields import dumps
     from rcpsp.formats.result_json import read_schedule, to_document
     from rcpsp.reports.live import live_progress
-    from rcpsp.reports.outputs import check_outputs, write_result
+    from rcpsp.reports.outputs import check_outputs, deliver, write_result
     from rcpsp.reports.repair_summary import repair_summary
     from rcpsp.solvers.reschedule.contest import Goal
     from rcpsp.solvers.reschedule.repair import reschedule
@@ -43,9 +43,6 @@ def run(options: argparse.Namespace) -> int:
     with live_progress() as progress:
         result = reschedule(project, baseline, disruption, goal, settings, progress)
     revised = project if result.schedule is None else revised_project(project, result.schedule)
-    print(dumps(to_document(result)).rstrip() if options.json else repair_summary(revised, result))
-    if result.schedule is None:
-        return 1
-    for path in options.output:
-        write_result(revised, result, path, baseline)
-    return 0
+    text = dumps(to_document(result)).rstrip() if options.json else repair_summary(revised, result)
+    deliver(text, options.output if result.schedule else [], lambda path: write_result(revised, result, path, baseline))
+    return 0 if result.schedule else 1

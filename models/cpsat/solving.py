@@ -6,6 +6,7 @@ from ortools.sat.python import cp_model
 
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search, no_room
+from rcpsp.models.cpsat.budgets import rule_out_by_budgets
 from rcpsp.models.cpsat.model import Model
 
 
@@ -21,17 +22,23 @@ def new_solver(seed: int, workers: int = 1, seconds: float = math.inf) -> cp_mod
     return solver
 
 
-def improve(search: Search, *, workers: int = 1, seconds: float = math.inf, effort: float = math.inf) -> list[Schedule]:
+def improve(
+    search: Search, *, workers: int = 1, seconds: float = math.inf, effort: float = math.inf, relaxed: bool = False
+) -> list[Schedule]:
     """Look for anything better than the best schedule so far; finding that there is none proves it optimal.
 
-    `effort` is a limit in CP-SAT's deterministic seconds. Returns the schedules found, the best last.
+    `effort` is a limit in CP-SAT's deterministic seconds, and `relaxed` turns its LP relaxation on.
+    Returns the schedules found, the best last.
     """
     upper = None if search.upper is None else search.upper - 1
+    if upper is None:
+        rule_out_by_budgets(search, new_solver(search.seed, seconds=search.seconds_left))
     if search.done:
         return []
     model = Model(search.problem, search.lower, upper)
     solver = new_solver(search.seed, workers, min(seconds, search.seconds_left))
     solver.parameters.max_deterministic_time = effort
+    solver.parameters.linearization_level = int(relaxed)
     offers = _Offers(search, model)
 
     def raise_bound(bound: float) -> None:

@@ -1,9 +1,7 @@
 """From a conflict to a nogood: replace literals by their causes until one is left from the last level."""
 
-import numpy as np
-
 from rcpsp.core.jit import inlined, subroutine
-from rcpsp.core.lanes import WINDOW
+from rcpsp.core.lanes import WINDOW, unsigned
 from rcpsp.models.learning.propagation import amount
 from rcpsp.models.learning.state import (
     ARC,
@@ -52,7 +50,9 @@ def learn(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis) -> i
 
 
 @subroutine
-def _expand(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, why: int, step: int) -> None:
+def _expand(
+    facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, why: int, step: int
+) -> None:
     """Add the causes of a literal to the nogood."""
     if why & 3 == NOGOOD:
         nogoods.used[why >> 2] = trail.counter[CONFLICTS]
@@ -111,7 +111,9 @@ def _write(trail: Trail, nogoods: Nogoods, analysis: Analysis, latest: int) -> i
 
 
 @subroutine
-def _explain(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, why: int, step: int) -> int:
+def _explain(
+    facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, why: int, step: int
+) -> int:
     """Put into `causes` literals that were true before `step` and imply `literal`. Returns their number."""
     causes, view, kind = analysis.causes, literal >> SHIFT, why & 3
     if kind == CHOSEN:
@@ -122,10 +124,10 @@ def _explain(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, l
         causes[0] = max(literal - facts.arc_step[why >> 2], tail << SHIFT)
         return 1
     if kind == NOGOOD:
-        count = np.uint32(0)
+        count = unsigned(0)
         for index in range(nogoods.first[why >> 2], nogoods.first[(why >> 2) + 1]):
             causes[count] = nogoods.literals[index]
-            count = np.uint32(count + (causes[count] >> SHIFT != view ^ 1))
+            count = unsigned(count + (causes[count] >> SHIFT != view ^ 1))
         return count
 
     # The activity could not finish before a period in which others, which had to run then, left no room for it.
@@ -141,7 +143,11 @@ def _explain(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, l
             since = max(_step_of(trail, unfinished), _step_of(trail, started))
             if since < step:
                 granted = _granted(trail, analysis, unfinished) and _granted(trail, analysis, started)
-                causes[count], causes[count + 1], analysis.cause_step[count] = unfinished, started, 0 if granted else since
+                causes[count], causes[count + 1], analysis.cause_step[count] = (
+                    unfinished,
+                    started,
+                    0 if granted else since,
+                )
                 surplus += share
                 count += 2
     count = _drop_surplus(facts, analysis, count, resource, surplus)
@@ -177,7 +183,7 @@ def _granted(trail: Trail, analysis: Analysis, literal: int) -> bool:
 @inlined
 def _step_of(trail: Trail, literal: int) -> int:
     """The step that made a literal true."""
-    step = trail.last[np.uint32(literal >> SHIFT)]
+    step = trail.last[unsigned(literal >> SHIFT)]
     while trail.before[step] >= literal and step:
         step = trail.previous[step]
     return step

@@ -1,9 +1,7 @@
 """Raising bounds, drawing the consequences, and taking them back."""
 
-import numpy as np
-
 from rcpsp.core.jit import inlined, subroutine
-from rcpsp.core.lanes import STRIDE, WINDOW, blocked_periods, highest_bit, lowest_bit, take_periods
+from rcpsp.core.lanes import STRIDE, WINDOW, blocked_periods, highest_bit, lowest_bit, take_periods, unsigned
 from rcpsp.models.learning.state import (
     ARC,
     CHOSEN,
@@ -36,7 +34,7 @@ def amount(packed: int, resource: int) -> int:
 @subroutine
 def raise_bound(facts: Facts, trail: Trail, view: int, literal: int, why: int) -> bool:
     """Make a literal true that is not yet. On a conflict, note its two sides and return False."""
-    counter, activity = trail.counter, np.uint32(view >> 1)
+    counter, activity = trail.counter, unsigned(view >> 1)
     if literal > trail.high[view]:
         counter[FAILED], counter[FAILED_WHY], counter[OPPOSED_WHY] = trail.high[view] + 1, why, CHOSEN
         return False
@@ -51,7 +49,7 @@ def raise_bound(facts: Facts, trail: Trail, view: int, literal: int, why: int) -
             return False
         _book(facts, trail, view & 1, begin, count, demand)
 
-    step = np.uint32(counter[TOP])
+    step = unsigned(counter[TOP])
     counter[TOP] += 1
     trail.literal[step], trail.before[step], trail.previous[step] = literal, trail.low[view], trail.last[view]
     trail.level[step], trail.why[step] = counter[LEVEL], why
@@ -65,15 +63,15 @@ def undo(facts: Facts, trail: Trail, level: int, phase: Array) -> None:
     """Take back every step above `level`. Each activity's aim moves into the bounds that it had."""
     for activity in range(len(phase)):
         phase[activity] = min(max(phase[activity], trail.low[2 * activity]), trail.high[2 * activity])
-    step = np.uint32(trail.counter[TOP] - 1)
+    step = unsigned(trail.counter[TOP] - 1)
     while trail.level[step] > level:
         view, before = trail.literal[step] >> SHIFT, trail.before[step]
         begin, count = _new_periods(facts, trail, view, before, trail.literal[step])
         if count > 0:
-            _book(facts, trail, view & 1, begin, count, np.uint32(-np.int64(facts.demand[view >> 1])))
+            _book(facts, trail, view & 1, begin, count, unsigned(2**32 - facts.demand[view >> 1]))
         trail.low[view], trail.last[view] = before, trail.previous[step]
         trail.high[view ^ 1] = facts.flip[view] - before - 1
-        step = np.uint32(step - 1)
+        step = unsigned(step - 1)
     trail.counter[TOP] = step + 1
     trail.counter[HEAD] = min(trail.counter[HEAD], step + 1)
     trail.counter[LEVEL] = level
@@ -85,7 +83,7 @@ def propagate(facts: Facts, trail: Trail, nogoods: Nogoods) -> bool:
     counter = trail.counter
     while counter[HEAD] < counter[TOP]:
         while counter[HEAD] < counter[TOP]:
-            step = np.uint32(counter[HEAD])
+            step = unsigned(counter[HEAD])
             counter[HEAD] += 1
             view = trail.literal[step] >> SHIFT
             for arc in range(facts.first_arc[view], facts.first_arc[view + 1]):
@@ -111,19 +109,21 @@ def _visit_watches(facts: Facts, trail: Trail, nogoods: Nogoods, literal: int) -
     """`literal` has come true: its nogoods watch another literal, or make their last one false."""
     literals, consistent = nogoods.literals, True
     number = nogoods.watching[literal]
-    previous = np.uint32(0)
+    previous = unsigned(0)
     while number and consistent:
         following, blocker = nogoods.next_watch[number], nogoods.blocker[number]
         if blocker <= trail.high[blocker >> SHIFT]:
             first = nogoods.first[number >> 1]
             other = nogoods.blocker[number] = literals[first + ((number & 1) ^ 1)]
             if other <= trail.high[other >> SHIFT]:
-                index, end = np.uint32(first + 2), nogoods.first[(number >> 1) + 1]
+                index, end = unsigned(first + 2), nogoods.first[(number >> 1) + 1]
                 while index < end and literals[index] <= trail.low[literals[index] >> SHIFT]:
-                    index = np.uint32(index + 1)
+                    index = unsigned(index + 1)
                 if index == end:
                     view = other >> SHIFT
-                    consistent = raise_bound(facts, trail, view ^ 1, facts.flip[view] - other, 4 * (number >> 1) + NOGOOD)
+                    consistent = raise_bound(
+                        facts, trail, view ^ 1, facts.flip[view] - other, 4 * (number >> 1) + NOGOOD
+                    )
                 elif literals[index] > trail.high[literals[index] >> SHIFT]:
                     nogoods.blocker[number] = literals[index]
                 else:
@@ -145,7 +145,10 @@ def _timetable(facts: Facts, trail: Trail) -> bool:
         free, demand = trail.free[view & 1], facts.demand[view >> 1]
         while True:
             # From its latest start on the activity is itself part of the profile.
-            start, count = bound_of(view, trail.low[view]), min(facts.duration[view >> 1], trail.high[view] - trail.low[view])
+            start, count = (
+                bound_of(view, trail.low[view]),
+                min(facts.duration[view >> 1], trail.high[view] - trail.low[view]),
+            )
             blocked = blocked_periods(free, start, demand) & ((1 << count) - 1)
             if not blocked:
                 break

@@ -1,5 +1,7 @@
 """The solver as Python sees it. Importing this module compiles it, or loads it from disk."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rcpsp.core.lanes import packs
@@ -7,13 +9,24 @@ from rcpsp.core.problem import Problem
 from rcpsp.core.project import Activity, Mode, Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.models.learning import state, tree
-from rcpsp.models.learning.state import CONFLICTS, NOGOODS, literal_of
+from rcpsp.models.learning.state import CONFLICTS, HEAD, NOGOODS, Array, literal_of
 
 MOST_ACTIVITIES = 400
-RESTART = 100  # conflicts
-DECAY = 0.95
-KEEP = 5000
-GLUE = 3
+RESTART = 300  # conflicts
+DECAY = 0.98  # of the literals' activity, at each conflict
+FIRST_ROOM = 8000  # nogoods; when the room is full, half are forgotten and it grows
+GROWTH = 150
+LEVEL_COST = 300  # in the ranking of nogoods, one level more weighs like this many conflicts unused
+
+
+class Lesson(NamedTuple):
+    """What one solver tells another that was built for the same makespan."""
+
+    makespan: int  # it holds for this and any shorter
+    floor: Array
+    literals: Array
+    sizes: Array
+    levels: Array
 
 
 def suits(problem: Problem, makespan: int) -> bool:
@@ -32,6 +45,7 @@ class Solver:
         self._nogoods = state.blank_nogoods(self._facts)
         self._analysis = state.blank_analysis(self._facts, np.random.default_rng(seed))
         self._forward = np.arange(0, 2 * problem.size, 2)
+        self._room, self._told = FIRST_ROOM, 1
         self.lower_to(makespan)
 
     @property
@@ -40,6 +54,7 @@ class Solver:
 
     def lower_to(self, makespan: int) -> None:
         self.makespan = makespan
+        self.refuted |= makespan < self.problem.network.length
         windows = self.problem.network.windows(makespan)
         bounds = [bound for w in windows for bound in (w.earliest_start, self._facts.horizon - w.latest_finish)]
         self._floor = literal_of(np.arange(len(bounds)), np.array(bounds, np.int64))
@@ -60,21 +75,47 @@ class Solver:
             self.refuted = outcome == tree.REFUTED
         return None
 
+    def lesson(self) -> Lesson:
+        """The bounds at the root, and the nogoods learnt since the last lesson."""
+        nogoods, told, count = self._nogoods, self._told, self._trail.counter[NOGOODS]
+        first, self._told = nogoods.first[told : count + 1], count
+        literals, levels = nogoods.literals[first[0] : first[-1]].copy(), nogoods.levels[told:count].copy()
+        return Lesson(self.makespan, self._trail.low.copy(), literals, np.diff(first), levels)
+
+    def study(self, lesson: Lesson) -> None:
+        """Take over a lesson. Call it right after `lesson`, or what was learnt in between is never told."""
+        if lesson.makespan < self.makespan:
+            self.lower_to(lesson.makespan)
+        np.maximum(self._floor, lesson.floor, out=self._floor)
+        self._make_room()
+        nogoods, count = self._nogoods, self._trail.counter[NOGOODS]
+        first, end = nogoods.first[count], count + len(lesson.sizes)
+        if end > state.MOST_NOGOODS * 3 // 4 or first + len(lesson.literals) > state.MOST_LITERALS * 3 // 4:
+            return
+        nogoods.literals[first : first + len(lesson.literals)] = lesson.literals
+        nogoods.first[count + 1 : end + 1] = first + np.cumsum(lesson.sizes)
+        nogoods.levels[count:end], nogoods.used[count:end] = lesson.levels, self.conflicts
+        tree.keep(self._trail, nogoods, count, np.arange(count, end))
+        self._trail.counter[HEAD], self._told = 1, end  # the root's steps are looked at again, for the new watches
+
     def _make_room(self) -> None:
         analysis, nogoods, count = self._analysis, self._nogoods, self._trail.counter[NOGOODS]
         if analysis.bump[0] > 1e20:
             analysis.activity[:] /= analysis.bump[0]
             analysis.activity[analysis.activity < 1e-18] = 0
             analysis.bump[0] = 1
-        if count > min(2 * KEEP, state.MOST_NOGOODS // 2) or nogoods.first[count] > state.MOST_LITERALS // 2:
-            merit = nogoods.used[1:count] - GLUE * 100 * nogoods.levels[1:count].astype(np.int64)
-            tree.forget(self._trail, nogoods, 1 + np.sort(np.argsort(merit, kind="stable")[count // 2 :]))
+        if count > min(self._room, state.MOST_NOGOODS // 2) or nogoods.first[count] > state.MOST_LITERALS // 2:
+            merit = nogoods.used[1:count] - LEVEL_COST * nogoods.levels[1:count].astype(np.int64)
+            kept = 1 + np.sort(np.argsort(merit, kind="stable")[count // 2 :])
+            nogoods.watching[:] = 0
+            tree.keep(self._trail, nogoods, 1, kept)
+            self._room, self._told = self._room + GROWTH, 1 + int(np.searchsorted(kept, self._told))
 
 
 def _compile() -> None:
     solver = Solver(Problem(Project([Activity("1", [Mode(1)])])), 1)
     solver.search(1)
-    tree.forget(solver._trail, solver._nogoods, np.zeros(0, np.int64))
+    solver.study(solver.lesson())
 
 
 _compile()

@@ -19,7 +19,7 @@ Array = NDArray[Any]
 SHIFT = 11
 LONGEST = 2**SHIFT - 4 * WINDOW  # makespan
 MOST_NOGOODS = 60_000
-MOST_LITERALS = 3_000_000
+MOST_LITERALS = 4_000_000
 
 # Why a bound was raised: the kind in the two lowest bits, and above them an arc, a nogood, or a period and resource.
 CHOSEN, ARC, NOGOOD, TIMETABLE = range(4)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcpsp.core.jit import inlined, kernel
-from rcpsp.core.lanes import copy
+from rcpsp.core.lanes import copy, unsigned
 from rcpsp.models.learning.conflicts import learn
 from rcpsp.models.learning.propagation import propagate, raise_bound, undo, watch
 from rcpsp.models.learning.state import (
@@ -24,7 +24,9 @@ OPEN, FOUND, REFUTED = range(3)
 
 
 @kernel
-def explore(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, floor: Array, conflicts: int, decay: float) -> int:
+def explore(
+    facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, floor: Array, conflicts: int, decay: float
+) -> int:
     """Search from the root, with every view at least at its `floor`, for up to so many conflicts.
 
     If a schedule is FOUND, its starts are in `analysis.phase`.
@@ -42,6 +44,8 @@ def explore(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, fl
                 break
             counter[LEVEL] += 1
             why = CHOSEN
+        elif counter[CONFLICTS] >= limit + conflicts and counter[LEVEL] > 0:
+            break  # one conflict after another: the caller has made room for no more
         else:
             counter[CONFLICTS] += 1
             level = learn(facts, trail, nogoods, analysis)
@@ -62,16 +66,15 @@ def explore(facts: Facts, trail: Trail, nogoods: Nogoods, analysis: Analysis, fl
 
 
 @kernel
-def forget(trail: Trail, nogoods: Nogoods, kept: Array) -> None:
-    """At the root, keep only these nogoods, given in rising order."""
-    nogoods.watching[:] = 0
-    for number, old in enumerate(kept, 1):
+def keep(trail: Trail, nogoods: Nogoods, first: int, kept: Array) -> None:
+    """At the root, renumber these nogoods, given in rising order, from `first` on, and watch them."""
+    for number, old in enumerate(kept, first):
         literals = nogoods.literals[nogoods.first[old] : nogoods.first[old + 1]]
         copy(literals, nogoods.literals[nogoods.first[number] :])
         nogoods.first[number + 1] = nogoods.first[number] + len(literals)
         nogoods.levels[number], nogoods.used[number] = nogoods.levels[old], nogoods.used[old]
         _adopt(nogoods, number)
-    trail.counter[NOGOODS] = len(kept) + 1
+    trail.counter[NOGOODS] = first + len(kept)
 
 
 @inlined
@@ -86,9 +89,9 @@ def _choose(facts: Facts, trail: Trail, analysis: Analysis) -> int:
     """The open literal that recent conflicts used most, or its negation, as the phase says. 0 if none is open."""
     chosen, most = 0, np.float32(-1)
     for view in range(0, len(trail.low), 2):
-        for literal in range(np.uint32(trail.low[view] + 1), np.uint32(trail.high[view] + 1)):
+        for literal in range(unsigned(trail.low[view] + 1), unsigned(trail.high[view] + 1)):
             if analysis.activity[literal] > most:
-                chosen, most = np.int64(literal), analysis.activity[literal]
+                chosen, most = literal, analysis.activity[literal]
     if chosen == 0 or analysis.phase[chosen >> (SHIFT + 1)] >= chosen:
         return chosen
     return facts.flip[chosen >> SHIFT] - chosen

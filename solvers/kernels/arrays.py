@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp.core.problem import Option, Problem
 from rcpsp.core.lanes import WINDOW, pack, packs
+from rcpsp.core.problem import Option, Problem
 
 Array = NDArray[Any]
 
@@ -22,6 +22,7 @@ NEVER = 2**62
 ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy to predict
 DIGIT_BITS = 11  # of the radix sort
 BUCKETS = 2**DIGIT_BITS
+DOUBLINGS = WINDOW.bit_length() - 1
 PACKED_HORIZON = 200_000
 
 
@@ -51,6 +52,7 @@ class Profile(NamedTuple):
     packed: bool
     length: Array  # one number: the periods (packed) or steps (general) in use
     packed_demand: Array  # by mode
+    smear: Array  # by mode and doubling: shifts that add up to the duration less one
     packed_capacity: int
     packed_free: Array  # by period
     demand: Array  # by mode and resource
@@ -122,6 +124,7 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
         packed=packed,
         length=np.array([periods - WINDOW], np.int64),
         packed_demand=np.array([pack(option.demand) for option in options if packed], np.uint32),
+        smear=np.array([_smear(option.duration) for option in options if packed], np.uint8).ravel(),
         packed_capacity=pack(capacity[0]) if packed else 0,
         packed_free=np.zeros(periods, np.uint32),
         demand=demand,
@@ -134,7 +137,9 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
 
 def own_copy(profile: Profile) -> Profile:
     """A profile for another thread: what a pass writes is new, the rest is shared."""
-    return profile._replace(**{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")})
+    return profile._replace(
+        **{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")}
+    )
 
 
 def blank_plan(modes: Modes) -> Plan:
@@ -151,6 +156,10 @@ def blank_plan(modes: Modes) -> Plan:
 
 def _options(problem: Problem) -> list[Option]:
     return list(chain(*problem.options))
+
+
+def _smear(duration: int) -> list[int]:
+    return [min(max(duration - 2**doubling, 0), 2**doubling) for doubling in range(DOUBLINGS)]
 
 
 def _offsets(groups: Iterable[Any]) -> list[int]:

@@ -1,17 +1,15 @@
 """Schedule generation: from an activity list to start times, and back to a list."""
 
-import numpy as np
-
 from rcpsp.core.jit import inlined, kernel, subroutine
+from rcpsp.core.lanes import copy, unsigned
 from rcpsp.solvers.kernels.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
-from rcpsp.core.lanes import copy
 from rcpsp.solvers.kernels.profile import book, clear, first_fit
 
 
 @inlined
 def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
     """The earliest time that its links allow an event."""
-    earliest, group = 0, np.uint32(event)
+    earliest, group = 0, unsigned(event)
     while True:
         for arc in range(ARC_GROUP):
             index = ARC_GROUP * group + arc
@@ -29,24 +27,29 @@ def earliest_start(links: Links, time: Array, direction: int, activity: int, dur
     return earliest
 
 
-@inlined
-def place(profile: Profile, plan: Plan, activity: int, start: int, duration: int) -> None:
-    book(profile, plan.mode[activity], start, duration)
-    plan.time[2 * activity] = start
-    plan.time[2 * activity + 1] = start + duration
-
-
 @kernel
 def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
     """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
     clear(profile, direction, end)
-    makespan = 0
+    if profile.packed:  # a loop for each form of the profile, neither crowded by the other's registers
+        makespan = profile.length[0] = _serial(links, modes, profile, plan, direction, True)
+        return makespan
+    return _serial(links, modes, profile, plan, direction, False)
+
+
+@inlined
+def _serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, packed: bool) -> int:
+    makespan = start = duration = 0
+    mode = unsigned(0)
     for position in range(len(plan.order)):
         activity = plan.order[position]
+        earliest = earliest_start(links, plan.time, direction, activity, modes.duration[plan.mode[activity]])
+        # The activity before is booked only now: the loads above need not wait for a store whose place comes late.
+        book(profile, packed, mode, start, duration)
         mode = plan.mode[activity]
         duration = modes.duration[mode]
-        start = first_fit(profile, mode, earliest_start(links, plan.time, direction, activity, duration), duration)
-        place(profile, plan, activity, start, duration)
+        start = first_fit(profile, packed, mode, earliest, duration)
+        plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
         makespan = max(makespan, start + duration)
     return makespan
 
@@ -76,12 +79,13 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
         duration = modes.duration[mode]
         if ready[activity] <= now:
             earliest = max(ready[activity], earliest_start(links, plan.time, direction, activity, duration))
-            ready[activity] = first_fit(profile, mode, earliest, duration)
+            ready[activity] = first_fit(profile, profile.packed, mode, earliest, duration)
         if ready[activity] > now:
             soonest = min(soonest, ready[activity])
             continue
 
-        place(profile, plan, activity, ready[activity], duration)
+        book(profile, profile.packed, mode, ready[activity], duration)
+        plan.time[2 * activity], plan.time[2 * activity + 1] = ready[activity], ready[activity] + duration
         makespan = max(makespan, ready[activity] + duration)
         copy(order[placed : position - 1], order[placed + 1 :])
         order[placed] = activity
@@ -93,6 +97,8 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
             waiting[successor] -= 1
             if waiting[successor] == 0:
                 position = placed  # it may outrank those already passed over
+    if profile.packed:
+        profile.length[0] = makespan
     return makespan
 
 

@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from rcpsp.core.jit import inlined, kernel, subroutine
+from rcpsp.core.lanes import BLOCK, byte_distance, copy
 from rcpsp.solvers.kernels.arrays import BACKWARD, FORWARD, NEVER, Array, Links, Modes, Plan, Profile
 from rcpsp.solvers.kernels.chance import below, uniform
 from rcpsp.solvers.kernels.decoders import parallel, serial, sort_by_key, turn
-from rcpsp.core.lanes import BLOCK, byte_distance, copy
 from rcpsp.solvers.kernels.members import GIVEN, INVALID, VACANT, Guide, Members, Workshop
 from rcpsp.solvers.kernels.mode_search import aim_modes, other_mode, overspent, relax
 from rcpsp.solvers.kernels.variation import cross, sample, shift
@@ -77,7 +77,9 @@ def _found(links: Links, modes: Modes, plan: Plan, guide: Guide, shop: Workshop,
     size = len(plan.order)
     if guide.multi_mode:
         for activity in range(size):
-            plan.mode[activity] = modes.first[activity] + below(shop.chance, modes.first[activity + 1] - modes.first[activity])
+            plan.mode[activity] = modes.first[activity] + below(
+                shop.chance, modes.first[activity + 1] - modes.first[activity]
+            )
         length = relax(links, modes, guide, plan.mode, shop.free_time)
         steps = min(3 * size, 500)
         aim_modes(links, modes, guide, plan, shop, int(length * (0.4 + 0.6 * uniform(shop.chance))), size, steps)

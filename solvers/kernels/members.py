@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcpsp.core.lanes import BLOCK
 from rcpsp.core.problem import Problem
 from rcpsp.solvers.kernels.arrays import BACKWARD, FORWARD, Array, Modes, Profile
-from rcpsp.core.lanes import BLOCK
 
 VACANT, GIVEN = -2, -1  # in place of a span: a slot to be filled at random, and one that holds only a list and modes
 INVALID = 2.0**51  # added to the fitness for each unit by which a budget or a date is missed; above every score

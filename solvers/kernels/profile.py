@@ -1,21 +1,23 @@
 """Free capacity over time: finding room for an activity, and booking it.
 
 The packed form keeps a word a period and tests 32 periods at once. It takes up to four steady resources
-of up to 255 units, and durations up to 32. The general form keeps a step for each change, so its cost does not depend on
-the length of the periods. Both give the same answers.
+of up to 255 units, and durations up to 32. The general form keeps a step for each change, so its cost
+does not depend on the length of the periods. Both give the same answers.
 """
 
 from rcpsp.core.jit import inlined, subroutine
-from rcpsp.solvers.kernels.arrays import FORWARD, Array, Profile
 from rcpsp.core.lanes import STRIDE, WINDOW, blocked_periods, lowest_bit, take_periods
+from rcpsp.solvers.kernels.arrays import DOUBLINGS, FORWARD, Array, Profile
 
 
 @subroutine
 def clear(profile: Profile, direction: int, end: int) -> None:
-    """Free all capacity, for a pass forward from 0 or backward from `end`."""
+    """Free all capacity, for a pass forward from 0 or backward from `end`.
+
+    A pass on the packed form must leave its last finish in `length`.
+    """
     if profile.packed:
         profile.packed_free[: profile.length[0] + WINDOW] = profile.packed_capacity
-        profile.length[0] = 0
         return
 
     change, last = profile.change, len(profile.change) - 1
@@ -35,20 +37,17 @@ def clear(profile: Profile, direction: int, end: int) -> None:
 
 
 @inlined
-def first_fit(profile: Profile, mode: int, earliest: int, duration: int) -> int:
+def first_fit(profile: Profile, packed: bool, mode: int, earliest: int, duration: int) -> int:
     """The first start from `earliest` on at which the mode has room."""
-    if not profile.packed:
+    if not packed:
         return _fit_steps(profile.step, profile.free, profile.length[0], profile.demand[mode], earliest, duration)
 
     start = earliest
     while True:
         blocked = blocked_periods(profile.packed_free, start, profile.packed_demand[mode])
         # A blocked period rules out the starts up to duration - 1 before it: smear its bit, by doubling.
-        smear = max(duration - 1, 0)
-        for width in (1, 2, 4, 8, 16):
-            shift = min(smear, width)
-            blocked |= blocked >> shift
-            smear -= shift
+        for doubling in range(DOUBLINGS):
+            blocked |= blocked >> profile.smear[DOUBLINGS * mode + doubling]
         delay = lowest_bit(~blocked)
         start += delay
         if delay + duration <= WINDOW:
@@ -56,8 +55,8 @@ def first_fit(profile: Profile, mode: int, earliest: int, duration: int) -> int:
 
 
 @inlined
-def book(profile: Profile, mode: int, start: int, duration: int) -> None:
-    if not profile.packed:
+def book(profile: Profile, packed: bool, mode: int, start: int, duration: int) -> None:
+    if not packed:
         length = profile.length[0]
         profile.length[0] = _book_steps(profile.step, profile.free, length, profile.demand[mode], start, duration)
         return
@@ -65,7 +64,6 @@ def book(profile: Profile, mode: int, start: int, duration: int) -> None:
     take_periods(profile.packed_free, start, duration, profile.packed_demand[mode])
     if duration > STRIDE:
         take_periods(profile.packed_free, start + STRIDE, duration - STRIDE, profile.packed_demand[mode])
-    profile.length[0] = max(profile.length[0], start + duration)
 
 
 @subroutine

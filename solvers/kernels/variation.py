@@ -3,10 +3,10 @@
 import numpy as np
 
 from rcpsp.core.jit import inlined, subroutine
+from rcpsp.core.lanes import copy
 from rcpsp.solvers.kernels.arrays import Array, Links, Plan
 from rcpsp.solvers.kernels.chance import below, uniform
 from rcpsp.solvers.kernels.decoders import sort_by_key
-from rcpsp.core.lanes import copy
 from rcpsp.solvers.kernels.members import Members
 
 STRETCH_TRIES = 3
@@ -36,7 +36,9 @@ def cross(members: Members, parent: int, mate: int, direction: int, plan: Plan, 
     first, advantage = 0, -1.0
     for _ in range(STRETCH_TRIES):
         candidate = max(min(below(chance, size + length - 1) - length + 1, size - length), 0)
-        ratio = _pace(members, mate, direction, candidate, length) / _pace(members, parent, direction, candidate, length)
+        ratio = _pace(members, mate, direction, candidate, length) / _pace(
+            members, parent, direction, candidate, length
+        )
         if ratio > advantage:
             first, advantage = candidate, ratio
 

@@ -1,0 +1,121 @@
+"""What `auto` does beside the memetic search. Importing this module compiles it, or loads it from disk.
+
+CP-SAT is imported only where it is used, as that takes longer than many a proof.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+
+from rcpsp.bounds.tighten import tighten
+from rcpsp.core.search import Search
+from rcpsp.models.learning.solver import suits
+from rcpsp.models.learning.squad import SLICE, Ladder
+
+CONFLICTS_A_SECOND = 30_000
+CONFLICTS_A_SCHEDULE = 0.2  # these two set the exact work of a run that only a schedule budget limits
+CPSAT_EFFORT_A_SCHEDULE = 2e-5
+OPTIMISM = 8  # a proof is tried if the time left is no less than this share of the guess
+MOST_PROVERS = 4  # more would spend their time on each other's lessons
+NEIGHBOURHOOD_SIZES = range(40, 400)
+
+
+class ExactWork(ABC):
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.seconds = search.seconds_left
+
+    @abstractmethod
+    def steps(self) -> Iterator[None]:
+        """The work of one thread, in slices. It ends when the memetic search has more use for the thread."""
+
+    @abstractmethod
+    def assist(self, worker: int, until: float) -> None:
+        """Work for a thread that the memetic search can spare until then."""
+
+    @abstractmethod
+    def spend(self, schedules: float) -> None:
+        """A repeatable try at a proof, about as costly as so many schedules."""
+
+    def tighten(self, seconds: float) -> None:
+        tighten(self.search, seconds)
+
+    def _repeat(self, work: Callable[[], object], share: float) -> Iterator[None]:
+        """Slices of work that add up to a share of the time."""
+        left = share * self.seconds
+        while left > 0 and not self.search.done:
+            began = self.search.seconds
+            work()
+            left -= self.search.seconds - began
+            yield
+
+
+def exact_work_for(search: Search, *, neighbourhoods: bool) -> ExactWork:
+    problem = search.problem
+    if suits(problem, problem.horizon if search.upper is None else search.upper):
+        return _Learning(search)
+    return _Cpsat(search, neighbourhoods and problem.size in NEIGHBOURHOOD_SIZES)
+
+
+class _Learning(ExactWork):
+    def __init__(self, search: Search) -> None:
+        super().__init__(search)
+        self.ladder = Ladder(search)
+        self.surveyed = False
+
+    def steps(self) -> Iterator[None]:
+        yield from self._repeat(self.ladder.attack, min(0.08, 2 / self.seconds))
+        yield from self._repeat(self.ladder.climb, 0.04)
+        if not self._within_reach:
+            self.tighten(0.15 * self.seconds)
+            yield from self._repeat(self.ladder.climb, 0.06)
+        self.surveyed = True
+        while self._within_reach and not self.search.done:
+            self.ladder.attack()
+            yield
+
+    def assist(self, worker: int, until: float) -> None:
+        while self.search.seconds < until and not self.search.done and worker < MOST_PROVERS - 1:
+            work = self.ladder.climb if self.surveyed and not self._within_reach else self.ladder.attack
+            work(("assistant", worker))
+
+    def spend(self, schedules: float) -> None:
+        for _ in range(1 + int(schedules * CONFLICTS_A_SCHEDULE / SLICE)):
+            if not self.search.done:
+                self.ladder.attack()
+
+    @property
+    def _within_reach(self) -> bool:
+        threads = min(self.search.workers, MOST_PROVERS)
+        return self.ladder.conflicts_to_proof < OPTIMISM * CONFLICTS_A_SECOND * threads * self.search.seconds_left
+
+
+class _Cpsat(ExactWork):
+    def __init__(self, search: Search, neighbourhoods: bool) -> None:
+        super().__init__(search)
+        self.neighbourhoods = neighbourhoods
+
+    def steps(self) -> Iterator[None]:
+        self._improve(seconds=min(0.1 * self.seconds, 2))
+        yield
+        self.tighten(0.1 * self.seconds)
+        yield
+        if self.neighbourhoods and self.search.best is not None and not self.search.done:
+            from rcpsp.solvers.neighbourhoods import Neighbourhoods
+
+            self._improve(seconds=0.1 * self.seconds)
+            yield from self._repeat(Neighbourhoods(self.search).step, 1)
+        else:
+            self._improve(seconds=self.seconds * (0.5 if self.search.workers == 1 else 1))
+
+    def assist(self, worker: int, until: float) -> None:
+        if worker == 0:
+            self._improve(seconds=until - self.search.seconds, relaxed=self.search.workers > 1)
+
+    def spend(self, schedules: float) -> None:
+        self._improve(effort=max(schedules * CPSAT_EFFORT_A_SCHEDULE, 0.05))
+
+    def _improve(self, seconds: float = float("inf"), effort: float = float("inf"), relaxed: bool = False) -> None:
+        if not self.search.done:
+            from rcpsp.models.cpsat.solving import improve
+
+            improve(self.search, seconds=max(seconds, 0), effort=effort, relaxed=relaxed)

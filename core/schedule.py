@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from rcpsp.core.events import Disruption
+if TYPE_CHECKING:  # events need networkx, and the command line reads this module for its help
+    from rcpsp.core.events import Disruption
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Placement:
 class Revision:
     """One repair in the history of a schedule: the events, and the plan that they struck."""
 
-    disruption: Disruption
+    disruption: "Disruption"
     before: "Schedule"
     overruns: Mapping[str, int] = field(default_factory=dict)  # what the repair reported, by budget
 

@@ -28,13 +28,14 @@ MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 @dataclass(frozen=True)
 class Parameters:
     population: int | None = None  # at the start; by default the square root of the schedules expected
-    spacing: float = 0.25  # the least distance between members at the start, as a share of their mean distance
+    spacing: float | None = None  # the least distance between members at the start, as a share of their mean distance
     shifts: int = 3  # the most activities moved by a mutation
 
     def __post_init__(self) -> None:
         if self.population is not None:
             require_whole(self.population, "the population", 2)
-        require_amount(self.spacing, "the spacing")
+        if self.spacing is not None:
+            require_amount(self.spacing, "the spacing")
         require_whole(self.shifts, "the number of shifts", 1)
 
 
@@ -61,6 +62,9 @@ class Population:
         self.members = blank_members(self.problem, 2 * size)
         self.slots = 2 * np.arange(size)
         self.first_size = size
+        # A long run can afford to keep its members further apart.
+        usual = 0.5 if self.problem.holding else float(np.interp(math.log(size), np.log([70, 600]), [0.2, 0.5]))
+        self.spacing = usual if self.parameters.spacing is None else self.parameters.spacing
         self.mean_distance: float | None = None
         for slot, schedule in zip(self.slots[: max(size // 2, 1)], self.search.seeds, strict=False):
             self._give(slot, schedule)
@@ -84,7 +88,7 @@ class Population:
         while len(self.benches) < threads:
             shop = blank_workshop(self.problem, self.guide, self.chance)
             self.benches.append((arrays.own_copy(self.profile), arrays.blank_plan(self.modes), shop))
-        spacing = self.parameters.spacing * (self.mean_distance or 0) * (1 - progress)
+        spacing = self.spacing * (self.mean_distance or 0) * (1 - progress)
         goal = float(self.search.lower)
         jobs = [
             Round(
@@ -126,6 +130,7 @@ class Population:
         order = sorted(self.guide.network[home], key=key.__getitem__)
         self.members.order[slot, home], self.members.order[slot, 1 - home] = order, order[::-1]
         self.members.mode[slot] = self.modes.first[:-1] + problem.choices(schedule)
+        self.members.end[slot] = min(schedule.makespan, problem.horizon) if self.guide.sliding else problem.horizon
         self.members.span[slot], self.members.fitness[slot] = GIVEN, math.inf
 
     def _measure_spread(self) -> None:

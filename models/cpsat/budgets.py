@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
-from rcpsp.core.problem import Problem
+from rcpsp.core.problem import Option, Problem
 from rcpsp.core.search import Search
 
 EFFORT = 0.2  # deterministic seconds for each question
@@ -27,7 +27,7 @@ def rule_out_by_budgets(search: Search, solver: cp_model.CpSolver) -> None:
 
 def _clash(problem: Problem, budgets: Sequence[int], solver: cp_model.CpSolver) -> bool:
     model = cp_model.CpModel()
-    choices = []
+    choices: list[tuple[cp_model.IntVar, Option]] = []
     for options in problem.options:
         literals = [model.new_bool_var("") for _ in options]
         model.add_exactly_one(literals)

@@ -91,7 +91,7 @@ def _choose(facts: Facts, trail: Trail, analysis: Analysis) -> int:
     for view in range(0, len(trail.low), 2):
         for literal in range(unsigned(trail.low[view] + 1), unsigned(trail.high[view] + 1)):
             if analysis.activity[literal] > most:
-                chosen, most = literal, analysis.activity[literal]
+                chosen, most = int(np.int64(literal)), analysis.activity[literal]
     if chosen == 0 or analysis.phase[chosen >> (SHIFT + 1)] >= chosen:
         return chosen
     return facts.flip[chosen >> SHIFT] - chosen

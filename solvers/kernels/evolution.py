@@ -10,7 +10,7 @@ from rcpsp.solvers.kernels.chance import below, uniform
 from rcpsp.solvers.kernels.decoders import parallel, serial, sort_by_key, turn
 from rcpsp.solvers.kernels.members import GIVEN, INVALID, VACANT, Guide, Members, Workshop
 from rcpsp.solvers.kernels.mode_search import aim_modes, other_mode, overspent, relax
-from rcpsp.solvers.kernels.variation import cross, sample, shift
+from rcpsp.solvers.kernels.variation import cross, sample, shift, slide
 
 PARALLEL_SHARE = 0.7  # of the first members come from the parallel decoder,
 PARALLEL_SIZE = 1000  # up to this many activities: its time grows with their square
@@ -52,6 +52,9 @@ def evolve(
             continue
 
         direction = below(shop.chance, 2) if guide.two_way and origin != GIVEN else guide.home
+        shop.child.end[0] = members.end[parent]
+        if guide.sliding and origin != GIVEN:
+            shop.child.end[0] = slide(members.end[parent], guide.horizon, origin == VACANT, shop.chance)
         if origin == VACANT:
             _found(links, modes, plan, guide, shop, direction)
         elif origin == GIVEN:
@@ -113,7 +116,7 @@ def _breed(
         for _ in range(below(chance, 3)):
             changed = below(chance, size)
             plan.mode[changed] = other_mode(modes, plan, changed, chance)
-        span = guide.end if guide.holding else members.span[parent]
+        span = shop.child.end[0] if guide.holding else members.span[parent]
         valid = members.fitness[parent] < INVALID
         target = span if guide.holding else span - below(chance, 2) if valid else NEVER
         if aim_modes(links, modes, guide, plan, shop, target, changed, MODE_STEPS) <= span or not valid:
@@ -143,7 +146,7 @@ def _develop(
     child.fitness[0] = math.inf
     span = previous = NEVER
     for passes in range(1, min(most, 3) + 1):
-        end = guide.end if guide.holding else span if direction == BACKWARD and not guide.two_way else 0
+        end = child.end[0] if guide.holding else span if direction == BACKWARD and not guide.two_way else 0
         if in_parallel and passes == 1:
             span = parallel(links, modes, profile, plan, direction, end)
         else:
@@ -176,7 +179,7 @@ def _assess(
     time, size = plan.time, len(plan.order)
     score, end = span, span
     if guide.holding:
-        score, end, last, weight = 0, guide.end, span, 0
+        score, end, last, weight = 0, shop.child.end[0], span, 0
         for activity in range(size):
             score += modes.weight[plan.mode[activity]] * time[2 * activity]
             weight += modes.weight[plan.mode[activity]]
@@ -231,7 +234,7 @@ def _crowded(members: Members, job: Round, member: int, child: Members) -> bool:
 
 @inlined
 def _store(plan: Plan, guide: Guide, child: Members, members: Members, slot: int) -> None:
-    members.span[slot], members.fitness[slot] = child.span[0], child.fitness[0]
+    members.span[slot], members.end[slot], members.fitness[slot] = child.span[0], child.end[0], child.fitness[0]
     copy(plan.mode, members.mode[slot])
     copy(child.signature[0], members.signature[slot])
     for direction in range(2):

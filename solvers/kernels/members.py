@@ -21,6 +21,7 @@ class Members(NamedTuple):
     work: Array  # by slot, direction and position: the work in the list up to there
     signature: Array  # by slot: times and modes as bytes, between which distance is measured
     span: Array
+    end: Array  # where its backward passes start, for holding cost
     fitness: Array
 
 
@@ -30,8 +31,9 @@ class Guide(NamedTuple):
     home: int  # the direction whose passes are schedules; holding cost wants everything late
     two_way: bool  # passes in either direction are schedules
     holding: bool
+    sliding: bool  # holding cost under changing capacity: when to end is itself a choice
     multi_mode: bool
-    end: int  # where backward passes for holding cost start
+    horizon: int
     network: Array  # by direction: the activities in precedence order
     load: Array  # by mode: its share of each budget and then of each renewable resource, all as periods
     allowance: Array  # by budget, on the scale of `load`
@@ -62,6 +64,7 @@ def blank_members(problem: Problem, slots: int) -> Members:
         work=np.zeros((slots, 2, size), np.int32),
         signature=np.zeros((slots, signature_bytes), np.uint8),
         span=np.full(slots, VACANT, np.int64),
+        end=np.full(slots, problem.horizon, np.int64),
         fitness=np.full(slots, np.inf),
     )
 
@@ -75,8 +78,9 @@ def guide_of(problem: Problem, modes: Modes, profile: Profile) -> Guide:
         home=BACKWARD if problem.holding else FORWARD,
         two_way=problem.steady and not any(problem.release) and not problem.holding,
         holding=problem.holding,
+        sliding=problem.holding and not problem.steady,
         multi_mode=problem.multi_mode,
-        end=problem.horizon,
+        horizon=problem.horizon,
         network=np.array([problem.project.order, problem.project.order[::-1]], np.uint32),
         load=np.ascontiguousarray(np.hstack([modes.spend * price, periods])),
         allowance=modes.budget * price,

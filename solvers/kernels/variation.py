@@ -11,6 +11,7 @@ from rcpsp.solvers.kernels.members import Members
 
 STRETCH_TRIES = 3
 SHORTEST_STRETCH, LONGEST_STRETCH = 0.05, 0.45  # as shares of the list
+SLIDE_RATE = 0.3
 KEY_RANGE = 2**20
 
 
@@ -85,3 +86,12 @@ def shift(links: Links, order: Array, zone: Array, chance: Array) -> None:
     else:
         copy(order[position + 1 : target + 1], order[position:])
     order[target] = activity
+
+
+@subroutine
+def slide(end: int, horizon: int, afresh: bool, chance: Array) -> int:
+    """Another period to end in: any at all, or at times one near `end`, on any scale."""
+    if afresh:
+        return below(chance, horizon + 1)
+    step = int(float(horizon + 1) ** uniform(chance)) * (uniform(chance) < SLIDE_RATE)
+    return min(max(end + step * (2 * below(chance, 2) - 1), 0), horizon)

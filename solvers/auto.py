@@ -1,7 +1,9 @@
 """`auto`: the memetic search and exact work side by side, sharing schedules and bounds until they meet."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from rcpsp.core.jit import compiling_meanwhile
 from rcpsp.core.search import Search
@@ -20,7 +22,7 @@ REST = 4  # times as long as a run took, the search rests before the next, which
 
 @dataclass(frozen=True)
 class Parameters(memetic.Parameters):
-    neighbourhoods: bool = True  # large-neighbourhood search, on the kinds of problem where it pays
+    neighbourhoods: bool = False  # large-neighbourhood search, once the exact side has nothing better to do
 
 
 def run(search: Search, parameters: Parameters) -> None:
@@ -32,11 +34,11 @@ def run(search: Search, parameters: Parameters) -> None:
     memetic.evolve(search, population, schedules=first)
     if search.done:
         return
-    exact = exact_work_for(search, neighbourhoods=parameters.neighbourhoods)
+    exact = exact_work_for(search)
     if search.limits.max_schedules is not None:
         _on_a_budget(search, population, exact)
     else:
-        _Race(search, population, exact).run()
+        _Race(search, population, exact, parameters.neighbourhoods).run()
 
 
 def _on_a_budget(search: Search, population: Population, exact: ExactWork) -> None:
@@ -49,12 +51,21 @@ def _on_a_budget(search: Search, population: Population, exact: ExactWork) -> No
     exact.spend(budget)
 
 
+def _neighbourhood_steps(search: Search) -> Iterator[None]:
+    from rcpsp.solvers.neighbourhoods import Neighbourhoods
+
+    neighbourhoods = Neighbourhoods(search)
+    while not search.done and search.best is not None:
+        neighbourhoods.step()
+        yield
+
+
 class _Race:
     """One thread does exact work and the others evolve; either side lends its threads when it has no use for them."""
 
-    def __init__(self, search: Search, population: Population, exact: ExactWork) -> None:
+    def __init__(self, search: Search, population: Population, exact: ExactWork, neighbourhoods: bool) -> None:
         self.search, self.population, self.exact = search, population, exact
-        self.steps = exact.steps()
+        self.steps = chain(exact.steps(), _neighbourhood_steps(search) if neighbourhoods else ())
         self.lent = search.workers == 1  # the exact side's thread
         self.exact_seconds = 0.0
 
@@ -81,7 +92,7 @@ class _Race:
     def _enough(self) -> float:
         """The schedules after which a run seldom gains more: 300,000 for 60 activities, and steeply more for more."""
         problem = self.search.problem
-        harder = (4 if problem.multi_mode else 1) * (4 if problem.holding else 1)
+        harder = (12 if problem.multi_mode else 1) * (4 if problem.holding else 1)
         return max(300_000 * harder * (problem.size / 62) ** 5, 5_000)
 
     def _run(self, schedules: float, seconds: float) -> None:

@@ -3,6 +3,7 @@
 CP-SAT is imported only where it is used, as that takes longer than many a proof.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 
@@ -16,7 +17,7 @@ CONFLICTS_A_SCHEDULE = 0.2  # these two set the exact work of a run that only a 
 CPSAT_EFFORT_A_SCHEDULE = 2e-5
 OPTIMISM = 8  # a proof is tried if the time left is no less than this share of the guess
 MOST_PROVERS = 4  # more would spend their time on each other's lessons
-NEIGHBOURHOOD_SIZES = range(40, 400)
+PROVABLE, PROVABLE_HOLDING = 150, 70  # activities: beyond this CP-SAT gets a short try, and evolution its thread
 
 
 class ExactWork(ABC):
@@ -49,11 +50,11 @@ class ExactWork(ABC):
             yield
 
 
-def exact_work_for(search: Search, *, neighbourhoods: bool) -> ExactWork:
+def exact_work_for(search: Search) -> ExactWork:
     problem = search.problem
     if suits(problem, problem.horizon if search.upper is None else search.upper):
         return _Learning(search)
-    return _Cpsat(search, neighbourhoods and problem.size in NEIGHBOURHOOD_SIZES)
+    return _Cpsat(search)
 
 
 class _Learning(ExactWork):
@@ -90,32 +91,24 @@ class _Learning(ExactWork):
 
 
 class _Cpsat(ExactWork):
-    def __init__(self, search: Search, neighbourhoods: bool) -> None:
-        super().__init__(search)
-        self.neighbourhoods = neighbourhoods
-
     def steps(self) -> Iterator[None]:
-        self._improve(seconds=min(0.1 * self.seconds, 2))
+        self._improve(seconds=min(0.05 * self.seconds, 1))
         yield
-        self.tighten(0.1 * self.seconds)
+        self.tighten(0.15 * self.seconds)
         yield
-        if self.neighbourhoods and self.search.best is not None and not self.search.done:
-            from rcpsp.solvers.neighbourhoods import Neighbourhoods
-
-            self._improve(seconds=0.1 * self.seconds)
-            yield from self._repeat(Neighbourhoods(self.search).step, 1)
-        else:
-            self._improve(seconds=self.seconds * (0.5 if self.search.workers == 1 else 1))
+        problem = self.search.problem
+        if problem.size <= (PROVABLE_HOLDING if problem.holding else PROVABLE) or self.search.best is None:
+            self._improve(seconds=self.seconds * (0.4 if self.search.workers == 1 else 1))
 
     def assist(self, worker: int, until: float) -> None:
         if worker == 0:
-            self._improve(seconds=until - self.search.seconds, relaxed=self.search.workers > 1)
+            self._improve(seconds=until - self.search.seconds, otherwise=True)
 
     def spend(self, schedules: float) -> None:
         self._improve(effort=max(schedules * CPSAT_EFFORT_A_SCHEDULE, 0.05))
 
-    def _improve(self, seconds: float = float("inf"), effort: float = float("inf"), relaxed: bool = False) -> None:
+    def _improve(self, seconds: float = math.inf, effort: float = math.inf, otherwise: bool = False) -> None:
         if not self.search.done:
             from rcpsp.models.cpsat.solving import improve
 
-            improve(self.search, seconds=max(seconds, 0), effort=effort, relaxed=relaxed)
+            improve(self.search, seconds=max(seconds, 0), effort=effort, otherwise=otherwise)

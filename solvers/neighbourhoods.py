@@ -1,6 +1,5 @@
-"""Large-neighbourhood search: CP-SAT plans a part of the best schedule anew, while the rest keeps its order."""
+"""Large-neighbourhood search: CP-SAT plans a stretch of the best schedule anew, and the rest closes up to it."""
 
-import bisect
 import random
 
 from ortools.sat.python import cp_model
@@ -11,7 +10,7 @@ from rcpsp.models.cpsat.model import Model
 from rcpsp.models.cpsat.solving import new_solver
 
 STEP_SECONDS = 0.15
-FIRST_SIZE, SMALLEST = 14, 5
+FIRST_SIZE, SMALLEST = 16, 5
 RESIZE = 1.08
 
 
@@ -28,8 +27,8 @@ class Neighbourhoods:
         if best is None or upper is None or self.search.done:
             return
         model = Model(self.problem, self.search.lower, upper - 1)
-        self._hold(model, best, self._part(best))
-        model.hint(best)
+        moment = self.chance.uniform(0, best.makespan)
+        self._hold(model, best, moment, self._part(best, moment))
         solver = new_solver(self.chance.getrandbits(30), seconds=min(STEP_SECONDS, self.search.seconds_left))
         solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
         solver.parameters.max_presolve_iterations = 1
@@ -40,9 +39,8 @@ class Neighbourhoods:
         solved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         self.size = min(self.size * RESIZE, self.problem.size) if solved else max(self.size / RESIZE**2, SMALLEST)
 
-    def _part(self, best: Schedule) -> set[int]:
-        """The activities nearest to a random moment; with modes also a few others, to pay for dearer ones."""
-        moment = self.chance.uniform(0, best.makespan)
+    def _part(self, best: Schedule, moment: float) -> set[int]:
+        """The activities nearest to the moment; with modes also a few others, to pay for dearer ones."""
         placements = [best[id] for id in self.problem.project.position]
         distance = [abs(p.start + p.finish - 2 * moment) * self.chance.uniform(1, 2) for p in placements]
         nearest = sorted(range(self.problem.size), key=distance.__getitem__)
@@ -50,23 +48,17 @@ class Neighbourhoods:
         others = size // 3 if self.problem.budgets else 0
         return {*nearest[: size - others], *self.chance.sample(nearest[size - others :], others)}
 
-    def _hold(self, model: Model, best: Schedule, free: set[int]) -> None:
-        """Keep the others' modes, and their order wherever two of them share a resource."""
-        problem, starts, choices = self.problem, self.problem.starts(best), self.problem.choices(best)
-        held = sorted(set(range(problem.size)) - free, key=starts.__getitem__)
-        for activity in held:
-            if model.chosen[activity]:
-                model.cp.add_bool_or([model.chosen[activity][choices[activity]]])
-        orders = set()
-        for resource in range(len(problem.renewables)):
-            users = [(a, option) for a in held if (option := problem.options[a][choices[a]]).demand[resource]]
-            times = [starts[activity] for activity, _ in users]
-            for activity, option in users:
-                first_end = best.makespan  # those that start after a follower has ended follow by themselves
-                for follower, its in users[bisect.bisect_left(times, starts[activity] + option.duration) :]:
-                    if starts[follower] >= first_end:
-                        break
-                    orders.add((activity, follower))
-                    first_end = min(first_end, starts[follower] + its.duration)
-        for before, after in sorted(orders):
-            model.cp.add(model.starts[after] >= model.finishes[before])
+    def _hold(self, model: Model, best: Schedule, moment: float, free: set[int]) -> None:
+        """The others keep their modes. Those before the moment move as one block, and so do those after it."""
+        problem, cp = self.problem, model.cp
+        gain = cp.new_int_var(0, best.makespan, "")
+        if problem.holding:
+            offset = model.horizon - best.makespan if problem.steady else 0
+            before, after = offset + gain, offset + 0 * gain
+        else:
+            before, after = 0 * gain, -gain
+        for activity, (start, choice) in enumerate(zip(problem.starts(best), problem.choices(best), strict=True)):
+            if activity not in free:
+                cp.add(model.starts[activity] == start + (before if start < moment else after))
+                if model.chosen[activity]:
+                    cp.add_bool_or([model.chosen[activity][choice]])

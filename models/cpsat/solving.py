@@ -17,17 +17,17 @@ def new_solver(seed: int, workers: int = 1, seconds: float = math.inf) -> cp_mod
     parameters.num_workers = workers
     parameters.max_time_in_seconds = seconds
     parameters.catch_sigint_signal = False
-    parameters.linearization_level = 0  # on few workers the LP relaxation costs far more than it prunes
+    parameters.linearization_level = 0  # on few workers the LP relaxation mostly costs far more than it prunes
     parameters.presolve_inclusion_work_limit = 0  # this step of presolve can lose optima in OR-Tools 9.15
     return solver
 
 
 def improve(
-    search: Search, *, workers: int = 1, seconds: float = math.inf, effort: float = math.inf, relaxed: bool = False
+    search: Search, *, workers: int = 1, seconds: float = math.inf, effort: float = math.inf, otherwise: bool = False
 ) -> list[Schedule]:
     """Look for anything better than the best schedule so far; finding that there is none proves it optimal.
 
-    `effort` is a limit in CP-SAT's deterministic seconds, and `relaxed` turns its LP relaxation on.
+    `effort` is a limit in CP-SAT's deterministic seconds, and `otherwise` asks for the second-best strategy.
     Returns the schedules found, the best last.
     """
     upper = None if search.upper is None else search.upper - 1
@@ -38,7 +38,8 @@ def improve(
     model = Model(search.problem, search.lower, upper)
     solver = new_solver(search.seed, workers, min(seconds, search.seconds_left))
     solver.parameters.max_deterministic_time = effort
-    solver.parameters.linearization_level = int(relaxed)
+    solver.parameters.linearization_level = int(search.problem.multi_mode and not otherwise)  # modes repay the LP
+    solver.parameters.optimize_with_core = otherwise and search.problem.holding
     offers = _Offers(search, model)
 
     def raise_bound(bound: float) -> None:
@@ -56,6 +57,8 @@ def improve(
         search.prove_infeasible(no_room(search.problem))
     elif status == cp_model.INFEASIBLE and upper is not None:
         search.raise_bound(upper + 1)
+    else:
+        raise_bound(solver.best_objective_bound)
     return offers.found
 
 

@@ -91,7 +91,7 @@ def _found(links: Links, modes: Modes, plan: Plan, guide: Guide, shop: Workshop,
     sample(links, plan, direction, guide.network[direction], shop.free_time[1 - direction], length, shop.chance)
 
 
-@subroutine
+@inlined
 def _breed(
     links: Links,
     modes: Modes,
@@ -125,7 +125,7 @@ def _breed(
         shift(links, plan.order, shop.zone, chance)
 
 
-@subroutine
+@inlined
 def _develop(
     links: Links,
     modes: Modes,

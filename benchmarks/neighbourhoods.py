@@ -1,0 +1,45 @@
+"""Whether large-neighbourhood search pays: the memetic search for all the time, or for half and then CP-SAT."""
+
+from dataclasses import replace
+from statistics import fmean
+
+from common import instances, set_parser
+
+import rcpsp
+from rcpsp.core.problem import Problem
+from rcpsp.core.search import Search
+from rcpsp.core.settings import DEFAULT_SLACK
+from rcpsp.core.stopping import Limits
+from rcpsp.solvers.neighbourhoods import Neighbourhoods
+from rcpsp.solvers.solve import with_slack
+
+
+def main() -> None:
+    parser = set_parser(__doc__)
+    parser.add_argument("--objective", choices=["makespan", "holding-cost"], default="makespan")
+    parser.add_argument("--time-limit", type=float, default=4, metavar="S")
+    options = parser.parse_args()
+    changes = []
+    for source, known in instances(options).items():
+        project = rcpsp.read(source.path)
+        if options.objective == "holding-cost":
+            project = replace(project, deadline=with_slack(int(known.upper), DEFAULT_SLACK))
+        whole, half = (
+            rcpsp.solve(project, method="memetic", objective=options.objective, time_limit=seconds, workers=1)
+            for seconds in (options.time_limit, options.time_limit / 2)
+        )
+        if whole.objective is None or half.schedule is None:
+            continue
+        search = Search(Problem(project, options.objective), Limits(options.time_limit / 2))
+        search.offer(half.schedule)
+        neighbourhoods = Neighbourhoods(search)
+        while not search.done:
+            neighbourhoods.step()
+        changes.append(100 * (float(search.value or 0) / whole.objective - 1))
+        print(source.name, whole.objective, half.objective, search.progress.objective, flush=True)
+    better, worse = sum(change < -1e-9 for change in changes), sum(change > 1e-9 for change in changes)
+    print(f"{len(changes)} instances: {fmean(changes):+.2f}% with neighbourhoods, better on {better}, worse on {worse}")
+
+
+if __name__ == "__main__":
+    main()

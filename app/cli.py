@@ -1,6 +1,7 @@
 """The command line: finds the subcommands, runs one, and turns its outcome into an exit status."""
 
 import argparse
+import gc
 import importlib
 import logging
 import os
@@ -49,7 +50,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
 def main() -> NoReturn:
     logging.basicConfig(format="rcpsp: %(message)s")
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    gc.set_threshold(50_000)  # collecting while the libraries load, and again at exit, costs a fifth of a short run
     status = run()
+    gc.freeze()
     from rcpsp.core.threads import work_is_running
 
     if work_is_running():

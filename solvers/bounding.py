@@ -11,7 +11,8 @@ from rcpsp.core.project import Project
 from rcpsp.core.search import Search
 from rcpsp.core.settings import DEFAULT_SECONDS, Objective, Settings
 from rcpsp.core.stopping import Limits
-from rcpsp.solvers.brief import search_briefly, settle_deadline
+from rcpsp.solvers.deadline import settle_deadline
+from rcpsp.solvers.errand import search_briefly
 from rcpsp.solvers.staffing import without_names
 
 SCHEDULES = 10_000

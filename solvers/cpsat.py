@@ -1,15 +1,21 @@
-"""`cpsat`: the constraint model on its own."""
+"""`cpsat`: the constraint model, asked to beat a brief heuristic run."""
 
 from dataclasses import dataclass
 
+from rcpsp.core.errors import require_whole
 from rcpsp.core.search import Search
 from rcpsp.models.cpsat.solving import improve
+from rcpsp.solvers.errand import search_briefly
 
 
 @dataclass(frozen=True)
 class Parameters:
-    pass
+    heuristic_schedules: int = 2000  # 0 leaves CP-SAT alone
+
+    def __post_init__(self) -> None:
+        require_whole(self.heuristic_schedules, "the parameter heuristic_schedules")
 
 
 def run(search: Search, parameters: Parameters) -> None:
+    search_briefly(search, parameters.heuristic_schedules)
     improve(search, workers=search.workers)

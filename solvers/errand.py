@@ -9,6 +9,9 @@ from rcpsp.core.search import Search
 from rcpsp.core.stopping import Limits
 from rcpsp.solvers import memetic
 
+BRIEF_SHARE = 0.1  # of the time limit
+BRIEF_PLACEMENTS = 500_000  # in all: a large project gets fewer schedules
+
 
 def share_of(search: Search, share: float, most_schedules: int, target: float | None = None) -> Limits:
     """Limits that take a share of what the search has left."""
@@ -22,6 +25,23 @@ def run_errand(
     """The best schedule that `memetic` finds for `problem`. It stops with `parent`, which pays for its schedules."""
     errand = Search(problem, limits, seed=seed)
     errand.on_offer = on_offer
+    return _run(parent, errand)
+
+
+def search_briefly(search: Search, schedules: int) -> None:
+    """Offer the best of at most this many schedules."""
+    problem, seconds = search.problem, search.limits.time_limit
+    schedules = int(min(schedules, search.schedules_left / 2, max(BRIEF_PLACEMENTS // max(problem.size, 1), 3)))
+    if schedules < 1:
+        return
+    errand = Search(problem, Limits(seconds and BRIEF_SHARE * seconds, schedules), seed=search.seed)
+    errand.seeds += search.seeds
+    errand.raise_bound(search.lower)
+    if best := _run(search, errand):
+        search.offer(best)
+
+
+def _run(parent: Search, errand: Search) -> Schedule | None:
     with parent.cancelling(lambda: errand.stop("interrupt")):
         if not parent.done:
             memetic.run(errand, memetic.Parameters())

@@ -15,7 +15,8 @@ from rcpsp.core.stopping import Limits
 from rcpsp.models.milp import solving
 from rcpsp.models.milp.formulation import Formulation, Precedence, coefficients
 from rcpsp.models.milp.program import Program
-from rcpsp.solvers.brief import search_briefly, settle_deadline
+from rcpsp.solvers.deadline import settle_deadline
+from rcpsp.solvers.errand import search_briefly
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,8 @@ def test_an_example_is_solved_by_name_saved_and_checked(command, tmp_path, examp
 
 def test_a_demand_above_capacity_names_the_activity_and_the_resource(command, tmp_path):
     file = tmp_path / "p.json"
-    file.write_text(
-        '{"resources": [{"id": "Crane", "capacity": 1}], "activities": [{"id": "lift", "duration": 2, "demands": {"Crane": 2}}]}'
-    )
+    lift = rcpsp.Activity("lift", [rcpsp.Mode(2, {"Crane": 2})])
+    rcpsp.write(rcpsp.Project([lift], [rcpsp.Resource("Crane", 1)]), file)
     status, output, _ = command("solve", file)
     assert status == 1 and "activity lift needs 2 of Crane, which has only 1" in output
 

@@ -9,5 +9,5 @@ import rcpsp
 def test_makespan_equals_brute_force(seed):
     project = random_project(seed, 4)
     optimum = shortest_makespan(project)
-    result = rcpsp.solve(project, method="cpsat", workers=1)
+    result = rcpsp.solve(project, method="cpsat", workers=1 + seed % 2, parameters={"heuristic_schedules": 0})
     assert (result.status, result.makespan) == ("infeasible" if optimum is None else "optimal", optimum)

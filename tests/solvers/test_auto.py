@@ -28,8 +28,8 @@ def test_auto_equals_brute_force(seed):
 def test_holding_cost_equals_brute_force(seed):
     project = replace(random_project(seed, 4), deadline=7)
     optimum = least_holding_cost(project)
-    for method in ("auto", "cpsat"):
-        result = rcpsp.solve(project, method=method, objective="holding-cost", workers=1, time_limit=60)
+    for method, parameters in (("auto", {}), ("cpsat", {"heuristic_schedules": 0})):
+        result = rcpsp.solve(project, method=method, objective="holding-cost", workers=1, parameters=parameters)
         assert (result.status, result.objective) == (
             ("infeasible", None) if optimum is None else ("optimal", float(optimum))
         )

@@ -1,4 +1,4 @@
-"""Short runs that give an exact model or a bound its horizon."""
+"""The deadline for a model or a bound of holding cost, where none is stated."""
 
 import sys
 from dataclasses import replace
@@ -6,30 +6,8 @@ from dataclasses import replace
 from rcpsp.core.errors import Infeasible, InputError
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
-from rcpsp.core.search import Search
 from rcpsp.core.settings import Settings
-from rcpsp.core.stopping import Limits
-from rcpsp.solvers import memetic
 from rcpsp.solvers.solve import solve
-
-TIME_SHARE = 0.1
-PLACEMENTS = 500_000  # in all: a large project gets fewer schedules
-
-
-def search_briefly(search: Search, schedules: int) -> None:
-    """Offer the best of at most this many schedules."""
-    problem, seconds = search.problem, search.limits.time_limit
-    schedules = int(min(schedules, search.schedules_left / 2, max(PLACEMENTS // max(problem.size, 1), 3)))
-    if schedules < 1 or search.done:
-        return
-    brief = Search(problem, Limits(seconds and TIME_SHARE * seconds, schedules), seed=search.seed)
-    brief.seeds += search.seeds
-    brief.raise_bound(search.lower)
-    with search.cancelling(lambda: brief.stop("interrupt")):
-        memetic.run(brief, memetic.Parameters())
-    search.count(brief.schedules)
-    if brief.best is not None:
-        search.offer(brief.best)
 
 
 def settle_deadline(project: Project, settings: Settings) -> tuple[Project, Result | None]:

@@ -1,5 +1,6 @@
 """The project model. Time is whole periods, counted from 0."""
 
+import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -188,8 +189,20 @@ class Project:
 
     @cached_property
     def order(self) -> tuple[int, ...]:
-        """Activity indices, each after all its predecessors."""
-        return tuple(nx.lexicographical_topological_sort(self.graph))
+        """Activity indices, each after all its predecessors. Those in or behind a cycle are missing."""
+        successors: list[list[int]] = [[] for _ in self.activities]
+        waiting = [0] * len(successors)
+        for link in self.links:
+            successors[self.position[link.predecessor]].append(self.position[link.successor])
+            waiting[self.position[link.successor]] += 1
+        order, ready = [], [activity for activity, count in enumerate(waiting) if not count]
+        while ready:  # as networkx would, in a tenth of the time: every repair builds a project
+            order.append(heapq.heappop(ready))
+            for successor in successors[order[-1]]:
+                waiting[successor] -= 1
+                if not waiting[successor]:
+                    heapq.heappush(ready, successor)
+        return tuple(order)
 
     @cached_property
     def horizon(self) -> int:
@@ -233,11 +246,9 @@ class Project:
             raise InputError(f"the project spans up to {span:,} periods, more than the limit of {MAX_HORIZON:,}")
 
     def _validate_network(self) -> None:
-        try:
-            _ = self.order
-        except nx.NetworkXUnfeasible:
+        if len(self.order) < len(self.activities):
             cycle = [self.activities[tail].label for tail, _ in nx.find_cycle(self.graph)]
-            raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}") from None
+            raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}")
 
 
 def require_size(activities: int) -> None:

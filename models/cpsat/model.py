@@ -1,4 +1,8 @@
-"""The constraint model: an interval for each mode, a cumulative constraint for each renewable resource."""
+"""The constraint model: an interval for each activity, a cumulative constraint for each renewable resource.
+
+Modes make an interval's length and demands variables. That proves optima many times faster than
+an optional interval for each mode.
+"""
 
 from itertools import pairwise
 
@@ -17,6 +21,7 @@ class Model:
         self.horizon = problem.horizon if upper is None or problem.holding else min(upper, problem.horizon)
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[cp_model.LinearExpr] = []
+        self.intervals: list[cp_model.IntervalVar] = []
         self.chosen: list[list[cp_model.IntVar]] = []  # by activity and option; empty where there is no choice
 
         self._add_activities()
@@ -49,20 +54,29 @@ class Model:
             return values[0]
         return cp_model.LinearExpr.weighted_sum(self.chosen[activity], values)
 
+    def _variable(self, activity: int, values: list[int]) -> cp_model.IntVar | int:
+        """`_by_mode` as a variable, as intervals and cumulative constraints need it."""
+        if min(values) == max(values):
+            return values[0]
+        variable = self.cp.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
+        for literal, value in zip(self.chosen[activity], values, strict=True):
+            self.cp.add(variable == value).only_enforce_if(literal)
+        self.cp.add(variable == self._by_mode(activity, values))
+        return variable
+
     def _add_activities(self) -> None:
         windows = self.problem.network.windows(self.horizon)
         for activity, (options, window) in enumerate(zip(self.problem.options, windows, strict=True)):
+            self.chosen.append([self.cp.new_bool_var("") for _ in options] if len(options) > 1 else [])
             start = self.cp.new_int_var(window.earliest_start, window.latest_start, "")
+            finish: cp_model.LinearExpr = start + options[0].duration
+            if self.chosen[activity]:
+                self.cp.add_exactly_one(self.chosen[activity])
+                finish = self.cp.new_int_var(window.earliest_finish, window.latest_finish, "")
+            duration = self._variable(activity, [option.duration for option in options])
             self.starts.append(start)
-            if len(options) == 1:
-                self.chosen.append([])
-                self.finishes.append(start + options[0].duration)
-                continue
-            self.chosen.append([self.cp.new_bool_var("") for _ in options])
-            self.cp.add_exactly_one(self.chosen[activity])
-            finish = self.cp.new_int_var(window.earliest_finish, window.latest_finish, "")
-            self.cp.add(finish == start + self._by_mode(activity, [option.duration for option in options]))
             self.finishes.append(finish)
+            self.intervals.append(self.cp.new_interval_var(start, duration, finish, ""))
 
     def _add_links(self) -> None:
         ends = (self.starts, self.finishes)
@@ -70,16 +84,12 @@ class Model:
             self.cp.add(ends[arc.to_finish][arc.head] >= ends[arc.from_finish][arc.tail] + arc.lag)
 
     def _add_capacities(self) -> None:
-        work = []
-        for start, options, literals in zip(self.starts, self.problem.options, self.chosen, strict=True):
-            if not literals:
-                work.append((self.cp.new_fixed_size_interval_var(start, options[0].duration, ""), options[0].demand))
-            for option, literal in zip(options, literals, strict=False):
-                interval = self.cp.new_optional_fixed_size_interval_var(start, option.duration, literal, "")
-                work.append((interval, option.demand))
-
         for index, resource in enumerate(self.problem.renewables):
-            users = [(interval, demand[index]) for interval, demand in work if demand[index]]
+            users = [
+                (interval, self._variable(activity, demands))
+                for activity, (interval, options) in enumerate(zip(self.intervals, self.problem.options, strict=True))
+                if any(demands := [option.demand[index] for option in options])
+            ]
             for (begin, capacity), (end, _) in pairwise([*resource.steps, (self.horizon, 0)]):
                 if capacity < resource.peak and begin < end:
                     users.append(

@@ -43,7 +43,7 @@ def main() -> None:
         project = rcpsp.generate(size, resource_strength=0.2)
         rows.append(measure(project, f"{size}", "--method memetic --workers 1 --max-schedules 10000"))
         rows.append(
-            measure(stretched(project), f"{size}, millions", "--method memetic --workers 1 --max-schedules 10000")
+            measure(stretched(project), f"{size}, millions", "--method memetic --workers 1 --max-schedules 1000")
         )
     rows.append(measure(project, f"{size}", "--max-schedules 1 --method rule"))
     rows.append(measure(stretched(project), f"{size}, millions", f"--time-limit {LIMIT}"))

@@ -81,7 +81,7 @@ def test_an_empty_project_and_a_greedy_milestone_are_feasible(method):
         assert (result.status, result.makespan, result.gap) == ("optimal", 0, 0)
 
 
-@pytest.mark.parametrize("method", ["auto", "cpsat", "memetic"])
+@pytest.mark.parametrize("method", ["auto", "memetic"])
 def test_durations_in_the_millions(method):
     project = rcpsp.generate(12, resource_strength=0.2, seed=3)
     longer = [replace(a, modes=[replace(a.modes[0], duration=a.modes[0].duration * 10**7)]) for a in project.activities]

@@ -51,12 +51,14 @@ class Search:
 
     @property
     def done(self) -> bool:
-        if self.stopped_by is None:
-            stalled = time.perf_counter() - self._improved
-            best = None if self.value is None else float(self.value)
-            if limit := self.limits.reached(self.seconds, self.schedules, best, stalled):
-                self.stop(limit)
-        return self.stopped_by is not None
+        """If not, a `lower` read earlier is still below an `upper` read earlier."""
+        with self._lock:
+            if self.stopped_by is None:
+                stalled = time.perf_counter() - self._improved
+                best = None if self.value is None else float(self.value)
+                if limit := self.limits.reached(self.seconds, self.schedules, best, stalled):
+                    self.stop(limit)
+            return self.stopped_by is not None
 
     @property
     def progress(self) -> Progress:

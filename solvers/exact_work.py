@@ -40,13 +40,12 @@ class ExactWork(ABC):
     def tighten(self, seconds: float) -> None:
         tighten(self.search, seconds)
 
-    def _repeat(self, work: Callable[[], object], share: float) -> Iterator[None]:
-        """Slices of work that add up to a share of the time."""
-        left = share * self.seconds
-        while left > 0 and not self.search.done:
+    def _repeat(self, work: Callable[[], object], seconds: float) -> Iterator[None]:
+        """Slices of work that add up to so many seconds."""
+        while seconds > 0 and not self.search.done:
             began = self.search.seconds
             work()
-            left -= self.search.seconds - began
+            seconds -= self.search.seconds - began
             yield
 
 
@@ -64,11 +63,11 @@ class _Learning(ExactWork):
         self.surveyed = False
 
     def steps(self) -> Iterator[None]:
-        yield from self._repeat(self.ladder.attack, min(0.08, 2 / self.seconds))
-        yield from self._repeat(self.ladder.climb, 0.04)
+        yield from self._repeat(self.ladder.attack, min(0.08 * self.seconds, 2))
+        yield from self._repeat(self.ladder.climb, 0.04 * self.seconds)
         if not self._within_reach:
             self.tighten(0.15 * self.seconds)
-            yield from self._repeat(self.ladder.climb, 0.06)
+            yield from self._repeat(self.ladder.climb, 0.06 * self.seconds)
         self.surveyed = True
         while self._within_reach and not self.search.done:
             self.ladder.attack()

@@ -23,10 +23,10 @@ class Neighbourhoods:
         self.size = float(FIRST_SIZE)
 
     def step(self) -> None:
-        best, upper = self.search.best, self.search.upper
+        best, lower, upper = self.search.best, self.search.lower, self.search.upper
         if best is None or upper is None or self.search.done:
             return
-        model = Model(self.problem, self.search.lower, upper - 1)
+        model = Model(self.problem, lower, upper - 1)
         moment = self.chance.uniform(0, best.makespan)
         self._hold(model, best, moment, self._part(best, moment))
         solver = new_solver(self.chance.getrandbits(30), seconds=min(STEP_SECONDS, self.search.seconds_left))

@@ -89,7 +89,7 @@ class Population:
             shop = blank_workshop(self.problem, self.guide, self.chance)
             self.benches.append((arrays.own_copy(self.profile), arrays.blank_plan(self.modes), shop))
         spacing = self.spacing * (self.mean_distance or 0) * (1 - progress)
-        goal = float(self.search.lower)
+        goal = -1.0 if self.problem.holding else float(self.search.lower)  # the kernel's weights may be rounded
         jobs = [
             Round(
                 self.slots.copy(), self.slots ^ 1, first, threads, self.founding, passes // threads, goal, spacing,

@@ -30,12 +30,12 @@ def improve(
     `effort` is a limit in CP-SAT's deterministic seconds, and `otherwise` asks for the second-best strategy.
     Returns the schedules found, the best last.
     """
-    upper = None if search.upper is None else search.upper - 1
+    lower, upper = search.lower, None if search.upper is None else search.upper - 1
     if upper is None:
         rule_out_by_budgets(search, new_solver(search.seed, seconds=search.seconds_left))
     if search.done:
         return []
-    model = Model(search.problem, search.lower, upper)
+    model = Model(search.problem, lower, upper)
     solver = new_solver(search.seed, workers, min(seconds, search.seconds_left))
     solver.parameters.max_deterministic_time = effort
     solver.parameters.linearization_level = int(search.problem.multi_mode and not otherwise)  # modes repay the LP

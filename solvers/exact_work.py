@@ -17,6 +17,7 @@ CONFLICTS_A_SCHEDULE = 0.2  # these two set the exact work of a run that only a 
 CPSAT_EFFORT_A_SCHEDULE = 2e-5
 OPTIMISM = 8  # a proof is tried if the time left is no less than this share of the guess
 MOST_PROVERS = 4  # more would spend their time on each other's lessons
+SOON_EVOLVED = 25  # activities
 PROVABLE, PROVABLE_HOLDING = 150, 70  # activities: beyond this CP-SAT gets a short try, and evolution its thread
 
 
@@ -97,7 +98,9 @@ class _Cpsat(ExactWork):
         yield
         problem = self.search.problem
         if problem.size <= (PROVABLE_HOLDING if problem.holding else PROVABLE) or self.search.best is None:
-            self._improve(seconds=self.seconds * (0.4 if self.search.workers == 1 else 1))
+            # CP-SAT cannot be resumed. On a single worker it must leave evolution time, unless that needs little.
+            shared = self.search.workers == 1 and problem.size > SOON_EVOLVED
+            self._improve(seconds=self.seconds * (0.4 if shared else 1))
 
     def assist(self, worker: int, until: float) -> None:
         if worker == 0:

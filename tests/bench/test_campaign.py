@@ -10,7 +10,14 @@ from rcpsp.bench.campaign_file import read_campaign, studies
 from rcpsp.bench.runner import Plan
 from rcpsp.core.errors import InputError
 
-SIZES = {"ranked-pairs": (20, 96), "pairings": (4, 96), "roulette": (16, 3), "multi-mode": (16, 174), "maps": (48, 12)}
+SIZES = {
+    "warm-start": (4, 12),
+    "ranked-pairs": (20, 96),
+    "pairings": (4, 96),
+    "roulette": (16, 3),
+    "multi-mode": (16, 174),
+    "maps": (48, 12),
+}
 
 
 @pytest.mark.parametrize(

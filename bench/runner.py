@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 
 from rcpsp.bench.campaign import Campaign, Configuration
@@ -57,7 +58,8 @@ class Runner:
         if any(map(_takes_slack, self.plan.configurations)):
             self._find_makespans(executor, stage)
         self.resumed = _complete(self.results, self._tasks(), executor, stage("Runs", self.plan.size))
-        self.evidence = Evidence(self.results)
+        proofs = self.folder / "proofs.jsonl"
+        self.evidence = Evidence(chain(self.results, Journal(proofs) if proofs.exists() else ()))
         if self.plan.campaign.optima:
             self._seek_optima(self.plan.campaign.optima, executor, stage)
         self.disputed = {question_of(run.record) for run in self.graded() if run.contradictions()}

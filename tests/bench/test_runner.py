@@ -159,6 +159,8 @@ def test_optima_are_solved_once_and_found_again_by_content(bench):
     assert proved["runs"] == "2" and records(OUT, "proofs")
     exported = list(csv.DictReader((OUT / "optima.csv").read_text().splitlines()))
     assert [row["hash"] for row in exported] == [record["instance_hash"] for record in records(OUT)]
+    bench(folder, *QUICK)
+    assert list(csv.DictReader((OUT / "optima.csv").read_text().splitlines())) == exported
 
     (folder / "p0.json").rename(folder / "renamed.json")
     assert bench(folder, *QUICK, "--optima", 30, "--reference", OUT / "optima.csv", out="second")[0] == 0

@@ -109,21 +109,21 @@ class _OnFirstCompile(event.Listener):
 @contextmanager
 def compiling_meanwhile(*modules: str) -> Iterator[None]:
     """If the block has to compile, a second process compiles the kernels of these modules to disk meanwhile."""
-    helpers: list[subprocess.Popen[bytes]] = []
+    processes: list[subprocess.Popen[bytes]] = []
 
     def start() -> None:
         if sys.executable and _cache_root():
             command = [sys.executable, "-P", "-c", f"import {', '.join(modules)}"]
-            helpers.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+            processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
 
     try:
         with event.install_listener("numba:compile", _OnFirstCompile(start)):
             yield
-        for helper in helpers:
-            helper.wait()
+        for process in processes:
+            process.wait()
     finally:
-        for helper in helpers:
-            helper.kill()
+        for process in processes:
+            process.kill()
 
 
 _NOTICE = "Compiling the search for this machine. Later runs start at once."

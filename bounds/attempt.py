@@ -21,8 +21,12 @@ class Attempt:
         self._until = self.began + seconds
 
     @property
+    def timed(self) -> bool:
+        return self._until < math.inf
+
+    @property
     def over(self) -> bool:
-        spent = self.steps >= STEPS if self._until == math.inf else self.search.seconds >= self._until
+        spent = self.search.seconds >= self._until if self.timed else self.steps >= STEPS
         return spent or self.search.done
 
     @property

@@ -7,12 +7,14 @@ from typing import Any
 
 from rcpsp.bounds import propagation, quick, sequences
 from rcpsp.bounds.attempt import Attempt
+from rcpsp.bounds.busy_time import busy_time_lp
 from rcpsp.bounds.cpsat import Refuter
 from rcpsp.bounds.preemptive import preemptive_lp
 from rcpsp.bounds.relaxation import Relaxation, fits_in_arrays
 from rcpsp.bounds.time_indexed import time_indexed_lp
 from rcpsp.core.search import Search
 from rcpsp.core.threads import in_parallel, supervise
+from rcpsp.models.dynamic import programme as dynamic
 from rcpsp.models.learning.solver import suits
 from rcpsp.models.learning.squad import Ladder
 
@@ -50,8 +52,7 @@ class _Survey:
         self.refuter: Refuter | None = None
         self.learner: Ladder | None = None
         if self.problem.holding:
-            self.formulas["latest starts"] = partial(quick.latest_starts, self.problem)
-            self.provers["time-indexed LP"] = time_indexed_lp, 1 if search.workers > 1 else 0.7
+            self._plan_for_holding_cost()
         else:
             self._plan_for_makespan()
 
@@ -64,6 +65,13 @@ class _Survey:
         if self.learner is not None:
             possible[LEARNING] = True
         return [self._entry(name) if how else Bound(name, None, 0, TOO_LARGE) for name, how in possible.items()]
+
+    def _plan_for_holding_cost(self) -> None:
+        self.formulas["latest starts"] = partial(quick.latest_starts, self.problem)
+        self.provers["busy-time LP"] = busy_time_lp, 0.5
+        self.provers["time-indexed LP"] = time_indexed_lp, 1 if self.search.workers > 1 else 0.7
+        if dynamic.suits(self.problem):
+            self.provers["dynamic programme"] = _work_through, 1 if self.search.workers > 1 else 0.8
 
     def _plan_for_makespan(self) -> None:
         relaxation = Relaxation(self.problem) if fits_in_arrays(self.problem) else None
@@ -140,3 +148,10 @@ class _Survey:
 
 def _post(formula: Callable[[], int], attempt: Attempt) -> None:
     attempt.post(formula())
+
+
+def _work_through(attempt: Attempt) -> None:
+    programme = dynamic.Programme(attempt.search)
+    while not programme.over and not attempt.over:
+        if (bound := programme.advance()) is not None:
+            attempt.post(bound)

@@ -1,21 +1,16 @@
-"""The bounds that pay beside a search for schedules. Importing this module compiles them, or loads them from disk."""
+"""The makespan bounds that pay beside a search. Importing this module compiles them, or loads them from disk."""
 
 from rcpsp.bounds.attempt import Attempt
 from rcpsp.bounds.preemptive import preemptive_lp
 from rcpsp.bounds.relaxation import Relaxation, fits_in_arrays
 from rcpsp.bounds.sequences import node_packing
-from rcpsp.bounds.time_indexed import time_indexed_lp
 from rcpsp.core.search import Search
 
 
 def tighten(search: Search, seconds: float) -> None:
     """Raise the search's bound, on this thread. With infinite `seconds` the work is bounded and repeatable."""
     attempt = Attempt(search, seconds)
-    if attempt.over:
-        return
-    if search.problem.holding:
-        time_indexed_lp(attempt)
-    elif fits_in_arrays(search.problem):
+    if not attempt.over and fits_in_arrays(search.problem):
         relaxation = Relaxation(search.problem)
         attempt.post(node_packing(relaxation))
         preemptive_lp(attempt, relaxation)

@@ -1,18 +1,26 @@
-"""The linear relaxation of the time-indexed model."""
+"""The linear relaxation of the time-indexed model. Importing this module compiles it, or loads it from disk.
+
+A first-order method comes within a percent of its value many times sooner than the simplex method does.
+"""
 
 import math
-from itertools import accumulate, chain
+from collections.abc import Iterator
+from itertools import count
 
-import highspy
 import numpy as np
 
 from rcpsp.bounds.attempt import Attempt
+from rcpsp.bounds.kernels.primal_dual import Side, iterate
+from rcpsp.bounds.linear import Linear, by_column, by_entry, linear_of, post_dual_bound
 from rcpsp.bounds.relaxation import Array
-from rcpsp.models.milp.formulation import Formulation, Row, coefficients
+from rcpsp.models.milp.formulation import Formulation, coefficients
 
 MAX_COEFFICIENTS = 400_000
-ITERATIONS = 300  # of the dual simplex method, between looks at the clock
-ROUNDING = 1e-10  # relative: more than a sum of MAX_COEFFICIENTS doubles can lose
+COEFFICIENTS_A_SECOND = 200_000  # a larger model would be built, but hardly solved
+SLICE = 50  # iterations, between looks at the clock
+GROWTH = 1.5  # of the iterations from one restart to the next
+FIRST_BALANCE = 10  # how much longer the dual steps are than the primal, for costs of about 1
+PATIENCE, GAIN = 8, 2e-4  # it ends when so many slices have raised the bound by less than this share
 
 
 def time_indexed_lp(attempt: Attempt) -> None:
@@ -20,7 +28,8 @@ def time_indexed_lp(attempt: Attempt) -> None:
     problem, upper = attempt.problem, attempt.search.upper
     horizon = problem.horizon if upper is None or problem.holding else min(upper, problem.horizon)
     windows = problem.network.windows(horizon)
-    if coefficients(problem, windows) > MAX_COEFFICIENTS:
+    affordable = COEFFICIENTS_A_SECOND * attempt.seconds_left if attempt.timed else math.inf
+    if coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):
         attempt.too_large = True
         return
     formulation = Formulation(problem, windows, problem.network.length, horizon, "disaggregated")
@@ -28,40 +37,40 @@ def time_indexed_lp(attempt: Attempt) -> None:
     for row in formulation.rows():
         if attempt.over:
             return
-        rows.append(row)
-    programme, status = _Programme(formulation, rows), highspy.HighsModelStatus.kIterationLimit
-    while status == highspy.HighsModelStatus.kIterationLimit and not attempt.over:
-        status = programme.advance()
+        largest = max(abs(value) for column, value in row.items() if column or len(row) == 1)
+        rows.append(row if largest == 1 else {column: value / largest for column, value in row.items()})
+    cost = [formulation.cost.get(column, 0) for column in range(len(formulation.variables))]
+    linear = linear_of(cost, [(variable.lower, variable.upper) for variable in formulation.variables], rows)
+
+    best = [-math.inf] * PATIENCE
+    for multipliers in _ever_better_multipliers(linear):
         attempt.steps += 1
-        attempt.post(programme.bound())
+        best.append(max(best[-1], post_dual_bound(attempt, linear, multipliers)))
+        if attempt.over or best[-1] - best[-1 - PATIENCE] <= GAIN * abs(best[-1]):
+            return
 
 
-class _Programme:
-    def __init__(self, formulation: Formulation, rows: list[Row]) -> None:
-        _, self.upper, self.lower = (np.array(values) for values in zip(*formulation.variables, strict=True))
-        self.cost = np.array([formulation.cost.get(index, 0) for index in range(len(self.upper))], float)
-        self.scale = max(np.abs(self.cost).max(), 1)
-        self.row = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
-        self.column = np.fromiter(chain.from_iterable(rows), np.int32)
-        self.value = np.fromiter(chain.from_iterable(row.values() for row in rows), float)
-        self.highs = highs = highspy.Highs()
-        for name, value in (("output_flag", False), ("presolve", "off"), ("simplex_iteration_limit", ITERATIONS)):
-            highs.setOptionValue(name, value)
-        highs.addCols(len(self.cost), self.cost / self.scale, self.lower, self.upper, 0, [], [], [])
-        starts, count = [0, *accumulate(map(len, rows))][:-1], len(rows)
-        highs.addRows(count, np.full(count, -np.inf), np.zeros(count), len(self.value), starts, self.column, self.value)
+def _ever_better_multipliers(linear: Linear) -> Iterator[Array]:
+    """Steps are those of Pock and Chambolle. Each restart balances them by how far the two sides have moved."""
+    free = linear.upper > linear.lower
+    size = np.abs(linear.value) * free[linear.column]
+    rows = len(linear.first) - 1
+    primal_step = 1 / by_column(linear, size).clip(min=1)
+    dual_step = 1 / np.bincount(by_entry(linear, np.arange(rows)), size, rows).clip(min=1)
+    balance = FIRST_BALANCE * max(float(np.abs(linear.cost[free]).sum()) / max(int(free.sum()), 1), 1)
+    values, multipliers = linear.lower, np.zeros(rows)
+    for restart in count():
+        reduced = linear.cost + by_column(linear, linear.value * by_entry(linear, multipliers))
+        primal = Side(primal_step / balance, values, values.copy(), values.copy(), values.copy())
+        dual = Side(dual_step * balance, multipliers, multipliers.copy(), multipliers.copy(), reduced)
+        for done in range(0, int(SLICE * GROWTH**restart), SLICE):
+            iterate(linear, primal, dual, done, done + SLICE)
+            yield dual.estimate
+        primal_move = ((primal.estimate - values) ** 2 / primal_step).sum()
+        dual_move = ((dual.estimate - multipliers) ** 2 / dual_step).sum()
+        if min(primal_move, dual_move) > 1e-12:
+            balance = math.sqrt(balance * math.sqrt(dual_move / primal_move))
+        values, multipliers = primal.estimate, dual.estimate
 
-    def advance(self) -> highspy.HighsModelStatus:
-        self.highs.run()
-        return self.highs.getModelStatus()
 
-    def bound(self) -> int:
-        """The Lagrangian bound at the solver's multipliers, which is valid however wrong they are."""
-        multipliers = (-self.scale * np.nan_to_num(self.highs.getSolution().row_dual)).clip(min=0)
-        terms = self.value * multipliers[self.row]
-        reduced = self.cost + self._by_column(terms)
-        error = ROUNDING * (np.abs(self.cost) + self._by_column(np.abs(terms))) @ self.upper
-        return max(math.ceil(np.minimum(reduced * self.lower, reduced * self.upper).sum() - error), 0)
-
-    def _by_column(self, terms: Array) -> Array:
-        return np.bincount(self.column, terms, len(self.cost))
+next(_ever_better_multipliers(linear_of([1], [(0, 1)], [{0: -1}])))

@@ -1,12 +1,13 @@
 """`auto`: the memetic search and exact work side by side, sharing schedules and bounds until they meet."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 
 from rcpsp.core.jit import compiling_meanwhile
 from rcpsp.core.search import Search
+from rcpsp.core.settings import Objective
 from rcpsp.core.threads import in_parallel
 
 with compiling_meanwhile("rcpsp.solvers.exact_work"):
@@ -25,6 +26,15 @@ class Parameters(memetic.Parameters):
     neighbourhoods: bool = False  # large-neighbourhood search, once the exact side has nothing better to do
 
 
+def load(objective: Objective) -> Callable[[Search], ExactWork]:
+    """The exact side. That for holding cost has kernels of its own, which a makespan need not wait for."""
+    if objective == "makespan":
+        return exact_work_for
+    from rcpsp.solvers.exact_holding import HoldingWork
+
+    return HoldingWork
+
+
 def run(search: Search, parameters: Parameters) -> None:
     if search.problem.size == 0:
         memetic.run(search, parameters)
@@ -34,7 +44,7 @@ def run(search: Search, parameters: Parameters) -> None:
     memetic.evolve(search, population, schedules=first)
     if search.done:
         return
-    exact = exact_work_for(search)
+    exact = load(search.problem.objective)(search)
     if search.limits.max_schedules is not None:
         _on_a_budget(search, population, exact)
     else:

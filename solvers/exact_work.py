@@ -18,7 +18,7 @@ CPSAT_EFFORT_A_SCHEDULE = 2e-5
 OPTIMISM = 8  # a proof is tried if the time left is no less than this share of the guess
 MOST_PROVERS = 4  # more would spend their time on each other's lessons
 SOON_EVOLVED = 25  # activities
-PROVABLE, PROVABLE_HOLDING = 150, 70  # activities: beyond this CP-SAT gets a short try, and evolution its thread
+PROVABLE = 150  # activities: beyond this CP-SAT gets a short try, and evolution its thread
 
 
 class ExactWork(ABC):
@@ -54,7 +54,7 @@ def exact_work_for(search: Search) -> ExactWork:
     problem = search.problem
     if suits(problem, problem.horizon if search.upper is None else search.upper):
         return _Learning(search)
-    return _Cpsat(search)
+    return Cpsat(search)
 
 
 class _Learning(ExactWork):
@@ -90,17 +90,13 @@ class _Learning(ExactWork):
         return self.ladder.conflicts_to_proof < OPTIMISM * CONFLICTS_A_SECOND * threads * self.search.seconds_left
 
 
-class _Cpsat(ExactWork):
+class Cpsat(ExactWork):
     def steps(self) -> Iterator[None]:
         self._improve(seconds=min(0.05 * self.seconds, 1))
         yield
         self.tighten(0.15 * self.seconds)
         yield
-        problem = self.search.problem
-        if problem.size <= (PROVABLE_HOLDING if problem.holding else PROVABLE) or self.search.best is None:
-            # CP-SAT cannot be resumed. On a single worker it must leave evolution time, unless that needs little.
-            shared = self.search.workers == 1 and problem.size > SOON_EVOLVED
-            self._improve(seconds=self.seconds * (0.4 if shared else 1))
+        self._try_at_length(PROVABLE)
 
     def assist(self, worker: int, until: float) -> None:
         if worker == 0:
@@ -108,6 +104,12 @@ class _Cpsat(ExactWork):
 
     def spend(self, schedules: float) -> None:
         self._improve(effort=max(schedules * CPSAT_EFFORT_A_SCHEDULE, 0.05))
+
+    def _try_at_length(self, most_activities: int) -> None:
+        """CP-SAT cannot be resumed. On a single worker it must leave evolution time, unless that needs little."""
+        size = self.search.problem.size
+        if size <= most_activities or self.search.best is None:
+            self._improve(seconds=self.seconds * (0.4 if self.search.workers == 1 and size > SOON_EVOLVED else 1))
 
     def _improve(self, seconds: float = math.inf, effort: float = math.inf, otherwise: bool = False) -> None:
         if not self.search.done:

@@ -3,6 +3,7 @@
 A method is a module of this package with a frozen dataclass `Parameters`, a function
 `run(search, parameters)`, and optionally `PRESETS`, named `Parameters` of which the first is the default.
 Importing it loads all the code that it needs, so that compiling takes nothing from the time limit.
+Code for one objective alone may be left to an optional function `load(objective)`.
 """
 
 import importlib
@@ -23,6 +24,8 @@ from rcpsp.solvers.stages import Report, open_search
 def load_method(settings: Settings) -> tuple[ModuleType, object]:
     """The method's module and its parameters. Raises `InputError` for a preset or parameter that it lacks."""
     method = importlib.import_module(f"rcpsp.solvers.{settings.method}")
+    if hasattr(method, "load"):
+        method.load(settings.objective)
     presets = getattr(method, "PRESETS", {})
     if settings.preset is not None and settings.preset not in presets:
         known = f"its presets are {', '.join(presets)}" if presets else "presets belong to the method ga"

@@ -13,6 +13,7 @@ import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource
 from rcpsp.bounds import propagation, quick, sequences
 from rcpsp.bounds.attempt import Attempt, first_unrefuted
+from rcpsp.bounds.busy_time import busy_time_lp
 from rcpsp.bounds.kernels.sets import heaviest, knapsack
 from rcpsp.bounds.preemptive import preemptive_lp
 from rcpsp.bounds.relaxation import Relaxation
@@ -75,6 +76,13 @@ def test_the_time_indexed_lp_beats_latest_starts():
     jobs = [Activity(str(n), [Mode(1, {"R": 1})], weight=1) for n in range(3)]
     problem = Problem(Project(jobs, [Resource("R", 1)], deadline=3), "holding-cost")
     assert (quick.quick_bound(problem), proved(lambda attempt, _: time_indexed_lp(attempt), problem)) == (0, 3)
+
+
+def test_the_busy_time_lp_copes_with_millions_of_periods():
+    jobs = [Activity(str(n), [Mode(10**6, {"R": 1})], weight=n + 1) for n in range(3)]
+    problem = Problem(Project(jobs, [Resource("R", 1)], deadline=4 * 10**6), "holding-cost")
+    assert proved(lambda attempt, _: time_indexed_lp(attempt), problem) is None
+    assert proved(lambda attempt, _: busy_time_lp(attempt), problem) == (2 + 2 * 1) * 10**6
 
 
 @pytest.mark.parametrize("first", [0, 1, 7, 999_999, 10**6 + 1])

@@ -13,6 +13,7 @@ from scaled_projects import inflated, slowed
 import rcpsp
 from rcpsp.bounds import propagation, quick, sequences
 from rcpsp.bounds.attempt import Attempt
+from rcpsp.bounds.busy_time import busy_time_lp
 from rcpsp.bounds.cpsat import Refuter
 from rcpsp.bounds.preemptive import preemptive_lp
 from rcpsp.bounds.relaxation import Relaxation
@@ -101,6 +102,15 @@ def test_holding_cost_bounds_hold(seed):
     optimum, problem = least_holding_cost(project), Problem(project, "holding-cost")
     assert quick.quick_bound(problem) * problem.unit <= optimum
     assert proved(problem, time_indexed_lp) <= optimum == proved(problem, cpsat)
+    assert proved(problem, busy_time_lp) <= optimum
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_holding_cost_bounds_hold_on_huge_amounts(seed):
+    project, shortest = feasible(seed, huge=True)
+    project = replace(project, deadline=shortest + seed % 2)
+    problem = Problem(project, "holding-cost")
+    assert max(proved(problem, time_indexed_lp), proved(problem, busy_time_lp)) <= least_holding_cost(project)
 
 
 def test_a_deadline_just_too_short_is_refuted():

@@ -1,0 +1,5 @@
+"""A dynamic programme that proves the least holding cost of a small project.
+
+It builds schedules of the mirrored project, where holding cost is the weighted sum of the starts, in the order of their
+starts. Layer k holds the partial schedules of k activities, less those that another with the same activities dominates.
+"""

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 from rcpsp.bounds.attempt import Attempt
 from rcpsp.core.search import no_room
 from rcpsp.models.cpsat.model import Model
-from rcpsp.models.cpsat.solving import new_solver
+from rcpsp.models.cpsat.solving import minimise, new_solver
 
 EASY, LEAP = 0.005, 0.1  # deterministic seconds: a refutation that invites a longer stride, and the most for one
 
@@ -47,22 +47,11 @@ class Refuter:
         if search.problem.holding:
             solver.parameters.linearization_level = 1
 
-        def post(bound: float) -> None:
-            if math.isfinite(bound) and bound > lower:
-                self.attempt.post(int(min(round(bound), limit)))
+        def post(bound: int) -> None:
+            if bound > lower:
+                self.attempt.post(bound)
 
-        solver.best_bound_callback = post
         self._upper, self._solver = limit - 1, solver
-        with search.cancelling(solver.stop_search):
-            status = solver.solve(model.cp)
-        if status == cp_model.MODEL_INVALID:
-            raise RuntimeError(f"CP-SAT refuses the model: {model.cp.validate()}")
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            search.offer(model.schedule(solver))
-        if status == cp_model.OPTIMAL:
-            self.attempt.post(solver.value(model.score))
-        elif status == cp_model.INFEASIBLE and upper is not None:
-            self.attempt.post(upper + 1)
-        elif status == cp_model.INFEASIBLE:
+        if minimise(search, model, solver, search.offer, post) == cp_model.INFEASIBLE and upper is None:
             search.prove_infeasible(no_room(search.problem))
         return solver.deterministic_time

@@ -25,8 +25,8 @@ PATIENCE, GAIN = 8, 2e-4  # it ends when so many slices have raised the bound by
 
 def time_indexed_lp(attempt: Attempt) -> None:
     """Proves nothing where the model is too large. Cut short, it still gives a bound."""
-    problem, upper = attempt.problem, attempt.search.upper
-    horizon = problem.horizon if upper is None or problem.holding else min(upper, problem.horizon)
+    problem = attempt.problem
+    horizon = problem.latest_end(attempt.search.upper)
     windows = problem.network.windows(horizon)
     affordable = COEFFICIENTS_A_SECOND * attempt.seconds_left if attempt.timed else math.inf
     if coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):

@@ -62,6 +62,12 @@ class Network:
         self.tails = self._sweep(project.order[::-1], [arc.mirrored() for arc in self.arcs], [0] * len(durations))
         self.length = max((finish for _, finish in self.heads), default=0)
 
+    @property
+    def last(self) -> list[int]:
+        """The activities that may be the last to finish, as no link puts another after them."""
+        followed = {arc.tail for arc in self.arcs if arc.from_finish and arc.lag >= 0}
+        return [activity for activity in range(len(self.shortest)) if activity not in followed]
+
     def windows(self, end: int) -> list[Window]:
         """Where each activity lies in every schedule that ends by `end`."""
         return [

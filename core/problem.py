@@ -66,6 +66,15 @@ class Problem:
         """Whether no capacity ever changes."""
         return not any(resource.changes for resource in self.renewables)
 
+    @property
+    def ends_at_horizon(self) -> bool:
+        """Whether a model may fix the end there: with steady capacity, a schedule moved later holds the same cost."""
+        return self.holding and self.steady
+
+    def latest_end(self, upper: int | None) -> int:
+        """By when every schedule ends that scores `upper` or less."""
+        return self.horizon if upper is None or self.holding else min(upper, self.horizon)
+
     def schedule(self, starts: Iterable[int], choices: Iterable[int]) -> Schedule:
         """The schedule with these starts and modes, moved as a whole as early as it can go."""
         times = [int(start) for start in starts]

@@ -63,7 +63,7 @@ def export(project: Project, settings: Settings) -> Program:
 def _formulate(search: Search, parameters: Parameters, lower: int) -> Formulation | None:
     """None if narrowing the windows shows that no schedule exists."""
     problem = search.problem
-    horizon = problem.horizon if search.upper is None or problem.holding else min(search.upper, problem.horizon)
+    horizon = problem.latest_end(search.upper)
     windows = problem.network.windows(horizon)
     if (size := coefficients(problem, windows)) > parameters.max_coefficients:
         raise InputError(

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search
 from rcpsp.models.cpsat.model import Model
-from rcpsp.models.cpsat.solving import new_solver
+from rcpsp.models.cpsat.solving import new_solver, run
 
 STEP_SECONDS = 0.15
 FIRST_SIZE, SMALLEST = 16, 5
@@ -32,8 +32,7 @@ class Neighbourhoods:
         solver = new_solver(self.chance.getrandbits(30), seconds=min(STEP_SECONDS, self.search.seconds_left))
         solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
         solver.parameters.max_presolve_iterations = 1
-        with self.search.cancelling(solver.stop_search):
-            status = solver.solve(model.cp)
+        status = run(self.search, solver, model.cp)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self.search.offer(model.schedule(solver))
         solved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
@@ -53,7 +52,7 @@ class Neighbourhoods:
         problem, cp = self.problem, model.cp
         gain = cp.new_int_var(0, best.makespan, "")
         if problem.holding:
-            offset = model.horizon - best.makespan if problem.steady else 0
+            offset = model.horizon - best.makespan if problem.ends_at_horizon else 0
             before, after = offset + gain, offset + 0 * gain
         else:
             before, after = 0 * gain, -gain

@@ -6,7 +6,6 @@ Every staffed plan is a schedule of the project without names, so that project's
 import math
 from collections import defaultdict
 from collections.abc import Collection
-from contextlib import nullcontext
 from dataclasses import replace
 
 from ortools.sat.python import cp_model
@@ -21,7 +20,7 @@ from rcpsp.core.settings import Settings
 from rcpsp.core.staff_checker import duties, staff_violations
 from rcpsp.core.teams import Team, teams
 from rcpsp.core.threads import supervise
-from rcpsp.models.cpsat.solving import new_solver
+from rcpsp.models.cpsat.solving import minimise, new_solver, run
 from rcpsp.models.staffing import Crews, Job, StaffedModel, fixed_time_crews
 from rcpsp.solvers.errand import run_errand, share_of
 from rcpsp.solvers.methods import run_method
@@ -140,9 +139,8 @@ def _share_out(search: Search, timetable: Schedule) -> Schedule | None:
 def _name(crews: Crews, schedule: Schedule, search: Search | None) -> Schedule | None:
     solver = new_solver(0, 1, STEP_SHARE * search.seconds_left if search else math.inf)
     solver.parameters.max_deterministic_time = ASSIGNING_EFFORT
-    with search.cancelling(solver.stop_search) if search else nullcontext():
-        found = solver.solve(crews.cp) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return crews.named(schedule, solver) if found else None
+    status = run(search, solver, crews.cp) if search else solver.solve(crews.cp)
+    return crews.named(schedule, solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
 
 
 def _pinned(project: Project, named: Schedule) -> Project:
@@ -169,18 +167,14 @@ def _replan(search: Search) -> None:
     solver = new_solver(search.seed, search.workers, search.seconds_left)
     if search.limits.time_limit is None:
         solver.parameters.max_deterministic_time = REPLANNING_EFFORT
-    with search.cancelling(solver.stop_search):
-        status = solver.solve(model.cp)
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        search.offer(_balanced(project, model.schedule(solver)))
-    if status == cp_model.OPTIMAL:
-        search.raise_bound(solver.value(model.score))
-    elif status == cp_model.INFEASIBLE and upper is not None:
-        search.raise_bound(upper)
-    elif status == cp_model.INFEASIBLE:
+    found: list[Schedule] = []
+    status = minimise(search, model, solver, found.append, search.raise_bound)
+    if found:
+        search.offer(_balanced(project, found[-1]))
+    if status == cp_model.INFEASIBLE and upper is None:
         when = "" if project.deadline is None else f" by the deadline of {project.deadline}"
         search.prove_infeasible(f"the named people cannot do all the work{when} within their hours")
-    else:
+    elif status in (cp_model.FEASIBLE, cp_model.UNKNOWN):
         search.stop("schedule limit" if search.limits.time_limit is None else "time limit")
 
 

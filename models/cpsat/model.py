@@ -16,9 +16,9 @@ class Model:
     """The schedules of a problem whose score lies between `lower` and `upper`, with the score to be minimised."""
 
     def __init__(self, problem: Problem, lower: int = 0, upper: int | None = None) -> None:
-        self.problem = problem
+        self.problem, self.upper = problem, upper
         self.cp = cp_model.CpModel()
-        self.horizon = problem.horizon if upper is None or problem.holding else min(upper, problem.horizon)
+        self.horizon = problem.latest_end(upper)
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[cp_model.LinearExpr] = []
         self.intervals: list[cp_model.IntervalVar] = []
@@ -33,7 +33,7 @@ class Model:
         self.cp.minimize(self.score)
 
     def hint(self, schedule: Schedule) -> None:
-        shift = self.horizon - schedule.makespan if self._ends_at_horizon else 0
+        shift = self.horizon - schedule.makespan if self.problem.ends_at_horizon else 0
         for start, time in zip(self.starts, self.problem.starts(schedule), strict=True):
             self.cp.add_hint(start, time + shift)
         for literals, choice in zip(self.chosen, self.problem.choices(schedule), strict=True):
@@ -43,11 +43,6 @@ class Model:
     def schedule(self, solution: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Schedule:
         choices = [sum(index * solution.value(lit) for index, lit in enumerate(lits)) for lits in self.chosen]
         return self.problem.schedule(map(solution.value, self.starts), choices)
-
-    @property
-    def _ends_at_horizon(self) -> bool:
-        """With steady capacity, moving a whole schedule later leaves its holding cost as it is."""
-        return self.problem.holding and self.problem.steady
 
     def _by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExpr | int:
         if min(values) == max(values):
@@ -110,12 +105,10 @@ class Model:
             self.cp.add(cp_model.LinearExpr.sum(spending) <= budget.capacity)
 
     def _add_end(self, lower: int) -> cp_model.IntVar:
-        earliest = self.horizon if self._ends_at_horizon else 0 if self.problem.holding else lower
+        earliest = self.horizon if self.problem.ends_at_horizon else 0 if self.problem.holding else lower
         end = self.cp.new_int_var(max(earliest, self.problem.network.length), self.horizon, "")
-        followed = {arc.tail for arc in self.problem.arcs if arc.from_finish and arc.lag >= 0}
-        for activity, finish in enumerate(self.finishes):
-            if activity not in followed:
-                self.cp.add(end >= finish)
+        for activity in self.problem.network.last:
+            self.cp.add(end >= self.finishes[activity])
         return end
 
     def _holding_cost(self, lower: int, upper: int | None) -> cp_model.LinearExpr:

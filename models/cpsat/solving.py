@@ -1,6 +1,7 @@
 """Running CP-SAT on a search: its schedules, bounds and proofs go on the board as it finds them."""
 
 import math
+from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
@@ -8,6 +9,8 @@ from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search, no_room
 from rcpsp.models.cpsat.budgets import rule_out_by_budgets
 from rcpsp.models.cpsat.model import Model
+
+Keep = Callable[[Schedule], object]
 
 
 def new_solver(seed: int, workers: int = 1, seconds: float = math.inf) -> cp_model.CpSolver:
@@ -40,34 +43,54 @@ def improve(
     solver.parameters.max_deterministic_time = effort
     solver.parameters.linearization_level = int(search.problem.multi_mode and not otherwise)  # modes repay the LP
     solver.parameters.optimize_with_core = otherwise and search.problem.holding
-    offers = _Offers(search, model)
+    found: list[Schedule] = []
 
-    def raise_bound(bound: float) -> None:
-        if math.isfinite(bound):
-            search.raise_bound(round(bound) if upper is None else min(round(bound), upper + 1))
+    def keep(schedule: Schedule) -> None:
+        found.append(schedule)
+        search.offer(schedule)
 
-    solver.best_bound_callback = raise_bound
-    with search.cancelling(solver.stop_search):
-        status = solver.solve(model.cp, offers)
-    if status == cp_model.MODEL_INVALID:
-        raise RuntimeError(f"CP-SAT refuses the model: {model.cp.validate()}")
-    if status == cp_model.OPTIMAL:
-        search.raise_bound(solver.value(model.score))
-    elif status == cp_model.INFEASIBLE and upper is None:
+    if minimise(search, model, solver, keep, search.raise_bound) == cp_model.INFEASIBLE and upper is None:
         search.prove_infeasible(no_room(search.problem))
-    elif status == cp_model.INFEASIBLE and upper is not None:
-        search.raise_bound(upper + 1)
+    return found
+
+
+def minimise(
+    search: Search, model: Model, solver: cp_model.CpSolver, keep: Keep, post: Callable[[int], object]
+) -> cp_model.CpSolverStatus:
+    """Hand each better schedule to `keep`, and each bound to `post`. Scores above the model's are not ruled out."""
+    beyond = math.inf if model.upper is None else model.upper + 1
+
+    def post_finite(bound: float) -> None:
+        if math.isfinite(bound):
+            post(round(min(bound, beyond)))
+
+    solver.best_bound_callback = post_finite
+    status = run(search, solver, model.cp, _Solutions(model, keep))
+    if status == cp_model.OPTIMAL:
+        post(solver.value(model.score))
     else:
-        raise_bound(solver.best_objective_bound)
-    return offers.found
+        post_finite(beyond if status == cp_model.INFEASIBLE else solver.best_objective_bound)
+    return status
 
 
-class _Offers(cp_model.CpSolverSolutionCallback):
-    def __init__(self, search: Search, model: Model) -> None:
+def run(
+    search: Search,
+    solver: cp_model.CpSolver,
+    cp: cp_model.CpModel,
+    callback: cp_model.CpSolverSolutionCallback | None = None,
+) -> cp_model.CpSolverStatus:
+    """Solve, unless the search stops first."""
+    with search.cancelling(solver.stop_search):
+        status = solver.solve(cp, callback)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refuses the model: {cp.validate()}")
+    return status
+
+
+class _Solutions(cp_model.CpSolverSolutionCallback):
+    def __init__(self, model: Model, keep: Keep) -> None:
         super().__init__()
-        self.search, self.model = search, model
-        self.found: list[Schedule] = []
+        self.model, self.keep = model, keep
 
     def on_solution_callback(self) -> None:
-        self.found.append(self.model.schedule(self))
-        self.search.offer(self.found[-1])
+        self.keep(self.model.schedule(self))

@@ -94,9 +94,7 @@ class Formulation:
             [steps.later(option.duration) for steps, option in zip(starts, options, strict=True)]
             for starts, options in zip(self.starts, problem.options, strict=True)
         ]
-        # With steady capacity, moving a whole schedule later leaves its holding cost as it is.
-        self._ends_at_horizon = problem.holding and problem.steady
-        self.end = self._new_steps("end", horizon if self._ends_at_horizon else min(soonest, horizon), horizon)
+        self.end = self._new_steps("end", horizon if problem.ends_at_horizon else min(soonest, horizon), horizon)
         for modes in [*self.starts, [self.end]]:
             for variable, _ in modes[0].ever() if len(modes) == 1 else ():  # an event that is sure to happen
                 self.variables[variable] = self.variables[variable]._replace(lower=1)
@@ -112,7 +110,7 @@ class Formulation:
 
     def hint(self, schedule: Schedule) -> dict[int, int]:
         """The values of the step variables in a schedule."""
-        shift = self.horizon - schedule.makespan if self._ends_at_horizon else 0
+        shift = self.horizon - schedule.makespan if self.problem.ends_at_horizon else 0
         times = [(self.end, schedule.makespan + shift)]
         placed = zip(self.starts, self.problem.starts(schedule), self.problem.choices(schedule), strict=True)
         for modes, start, choice in placed:
@@ -155,10 +153,8 @@ class Formulation:
         ends = (self.starts, self.finishes)
         for arc in self.problem.arcs:
             yield from self._precede(ends[arc.from_finish][arc.tail], ends[arc.to_finish][arc.head], arc.lag)
-        followed = {arc.tail for arc in self.problem.arcs if arc.from_finish and arc.lag >= 0}
-        for activity, finishes in enumerate(self.finishes):
-            if activity not in followed:
-                yield from self._precede(finishes, [self.end], 0)
+        for activity in self.problem.network.last:
+            yield from self._precede(self.finishes[activity], [self.end], 0)
 
     def _precede(self, before: list[Steps], after: list[Steps], lag: int) -> Iterator[Terms]:
         """The event `after` comes at least `lag` periods after the event `before`. Each is a list, by mode."""
@@ -206,13 +202,14 @@ class Formulation:
         if not self.problem.holding:
             self._charge(self.end.time())
             return
+        fixed_end = self.problem.ends_at_horizon
         for options, finishes in zip(self.problem.options, self.finishes, strict=True):
             least = min(option.weight for option in options)
             self._charge(self.end.later(-self.horizon).time(least))
             for option, finish in zip(options, finishes, strict=True):
                 extra = option.weight - least
-                self._charge(finish.later(-self.horizon).time(-option.weight if self._ends_at_horizon else -least))
-                for period in range(finish.first, self.horizon) if extra and not self._ends_at_horizon else ():
+                self._charge(finish.later(-self.horizon).time(-option.weight if fixed_end else -least))
+                for period in range(finish.first, self.horizon) if extra and not fixed_end else ():
                     held = self._new_variable(f"held_{len(self.variables)}")
                     self._charge([(held, extra)])
                     yield [*finish.by(period), *self.end.by(period, -1), (held, -1)]

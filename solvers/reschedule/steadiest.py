@@ -10,7 +10,7 @@ from rcpsp.core.problem import Problem
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.search import Search
 from rcpsp.models.cpsat.model import Model
-from rcpsp.models.cpsat.solving import new_solver
+from rcpsp.models.cpsat.solving import new_solver, run
 from rcpsp.solvers.reschedule.contest import Contest, measure
 from rcpsp.solvers.reschedule.people import add_crews
 from rcpsp.solvers.reschedule.transformed import Transformed
@@ -108,10 +108,9 @@ def _minimise(
     model.cp.minimize(criterion)
     solver = new_solver(search.seed, search.workers, share * search.seconds_left)
     solver.parameters.max_deterministic_time = EFFORT if search.limits.time_limit is None else math.inf
-    with search.cancelling(solver.stop_search):
-        status = solver.solve(model.cp)
-    if status == cp_model.MODEL_INVALID or (status == cp_model.INFEASIBLE and contest.acceptable):
-        raise RuntimeError(f"CP-SAT refuses a repair that the checker passed: {model.cp.validate()}")
+    status = run(search, solver, model.cp)
+    if status == cp_model.INFEASIBLE and contest.acceptable:
+        raise RuntimeError("CP-SAT refuses a repair that the checker passed")
     if status == cp_model.INFEASIBLE:
         raise Infeasible(_out_of_reach(contest))
     if status != cp_model.UNKNOWN:

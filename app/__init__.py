@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rcpsp.api import bound, check, read, solve, tradeoff, write
+    from rcpsp.api import bound, check, read, reschedule, solve, tradeoff, write
     from rcpsp.core.calendar import Calendar
     from rcpsp.core.errors import InputError
     from rcpsp.core.network import critical_path
@@ -18,10 +18,9 @@ if TYPE_CHECKING:
     from rcpsp.core.situation import revised_project
     from rcpsp.instances.generator import generate
     from rcpsp.reports.outputs import report
-    from rcpsp.rescheduling import reschedule
 
 _HOMES = {
-    "api": ["bound", "check", "read", "solve", "tradeoff", "write"],
+    "api": ["bound", "check", "read", "reschedule", "solve", "tradeoff", "write"],
     "core.calendar": ["Calendar"],
     "core.errors": ["InputError"],
     "core.network": ["critical_path"],
@@ -31,7 +30,6 @@ _HOMES = {
     "core.situation": ["revised_project"],
     "instances.generator": ["generate"],
     "reports.outputs": ["report"],
-    "rescheduling": ["reschedule"],
 }
 
 __all__ = [

@@ -16,12 +16,23 @@ from rcpsp.core.errors import InputError
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when asked, as that takes as long as all of `--help`."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
+        from importlib.metadata import version
+
+        print(f"rcpsp {version('rcpsp')}")
+        parser.exit()
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rcpsp",
         description="Schedule projects under resource limits. Try: rcpsp solve house",
         epilog="Exit status: 0 a valid schedule; 1 infeasible, none found or invalid; 2 bad input or usage.",
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for _, name, _ in pkgutil.iter_modules(commands.__path__):
         command = importlib.import_module(f"{commands.__name__}.{name}")

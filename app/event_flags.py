@@ -4,11 +4,13 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from rcpsp.core.errors import InputError, located
+from rcpsp.core.errors import InputError, located, require_whole
 from rcpsp.options import assignment
 
 if TYPE_CHECKING:
     from rcpsp.core.events import Disruption
+    from rcpsp.core.project import Project
+    from rcpsp.core.schedule import Schedule
 
 # flag: the event's type, the keys of its NAME and its VALUE, the metavar, the help
 _FLAGS = {
@@ -34,9 +36,24 @@ def add_events(parser: argparse.ArgumentParser) -> None:
     add("--needs", type=_amount, action="append", metavar="RESOURCE=AMOUNT", help="a demand of the new or urgent work")
     add("--until", type=int, metavar="T", help="the period at which lost capacity is back")
     add("--deadline", type=int, metavar="T", help="the project's new deadline")
+    add("--random", type=int, metavar="N", help="in place of all these, up to N events drawn with --seed")
 
 
-def disruption_from(options: argparse.Namespace) -> "Disruption":
+def disruption_from(options: argparse.Namespace, project: "Project", plan: "Schedule") -> "Disruption":
+    return _stated(options) if options.random is None else _drawn(options, project, plan)
+
+
+def _drawn(options: argparse.Namespace, project: "Project", plan: "Schedule") -> "Disruption":
+    from rcpsp.instances.disruptions import random_disruption
+    from rcpsp.solvers.reschedule.repair import situation_of
+
+    require_whole(options.random, "--random", 1)
+    if options.events or options.at is not None or _entries(options):
+        raise InputError("--random draws the events and their time, so give no others")
+    return random_disruption(situation_of(project, plan).project, plan, options.seed or 0, options.random)
+
+
+def _stated(options: argparse.Namespace) -> "Disruption":
     from rcpsp.core.events import Disruption
     from rcpsp.formats import events_json
 

@@ -6,7 +6,7 @@ import typing
 from pathlib import Path
 from typing import Any
 
-from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Method, Objective, Settings
+from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Effort, Method, Objective, Settings
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:
@@ -66,6 +66,12 @@ def assignment(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
     return name.strip(), value.strip()
+
+
+def effort_from(options: argparse.Namespace) -> dict[str, Any]:
+    return {
+        name: value for name, value in vars(options).items() if name in Effort.__annotations__ and value is not None
+    }
 
 
 def settings_from(options: argparse.Namespace) -> Settings:

@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +39,11 @@ class Configuration:
         return stated | {
             **dataclasses.asdict(self.settings.limits),
             "parameters": dataclasses.asdict(parameters),  # type: ignore[call-overload]
-            "version": version("rcpsp"),
         }
 
     @cached_property
     def hash(self) -> str:
+        """Stored runs go by it. A setting added later must stay out of it while that has its default."""
         return digest(json.dumps(self.description, sort_keys=True, default=repr))
 
 

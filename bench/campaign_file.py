@@ -27,21 +27,18 @@ def campaign_file(word: str) -> Path | None:
 
 def read_campaign(path: Path) -> Campaign:
     """Paths in the file count from its own folder."""
-    with located(path):
-        fields = Fields(_load(path))
+    with located(path), Fields(_load(path)) as fields:
         fields.version(FORMAT)
-        parts = {
-            "description": fields.get("description", str, ""),
-            "instances": [_beside(path, word) for word in fields.each("instances", _text, [])],
-            "match": fields.each("match", _text, []),
-            "references": [path.parent / word for word in fields.each("references", _text, [])],
-            "seeds": _seeds(fields.get("seeds", object, 1)),
-            "optima": fields.get("optima", float, None),
-            "settings": _values(fields.get("settings", dict, {})),
-            "methods": fields.each("methods", _values, []) or [{}],
-        }
-        fields.finish()
-        return Campaign(**parts)
+        return Campaign(
+            description=fields.get("description", str, ""),
+            instances=[_beside(path, word) for word in fields.each("instances", _text, [])],
+            match=fields.each("match", _text, []),
+            references=[path.parent / word for word in fields.each("references", _text, [])],
+            seeds=_seeds(fields.get("seeds", object, 1)),
+            optima=fields.get("optima", float, None),
+            settings=_values(fields.get("settings", dict, {})),
+            methods=fields.each("methods", _values, []) or [{}],
+        )
 
 
 def seed_range(count: int, first: int = 0) -> range:

@@ -14,7 +14,7 @@ from rcpsp.bench.pool import local_executor
 from rcpsp.bench.progress import progress_bars
 from rcpsp.bench.provenance import note_start
 from rcpsp.bench.runner import Plan, Runner
-from rcpsp.bench.runs import Executor
+from rcpsp.bench.runs import VERSION, Executor
 from rcpsp.bench.summary import Summary
 from rcpsp.bench.tables import RENDERERS, SUFFIXES, Table
 from rcpsp.core.errors import InputError, require_whole
@@ -89,6 +89,11 @@ def _report(runner: Runner, arrangements: Arrangements) -> Outcome:
     summary = Summary(runner.graded(), sets, [entry.label for entry in plan.configurations])
     tables = [summary.outcomes(), summary.gaps(), summary.overview()]
     notes = _save_improvements(summary, folder)
+    notes += [
+        f"{count:,} of the runs were made by rcpsp {made}, and this is {VERSION}. To make them anew, use another --out."
+        for made, count in summary.versions.items()
+        if made != VERSION
+    ]
     if arrangements.statistics:
         from rcpsp.bench.statistics import analyse
 

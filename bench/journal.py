@@ -12,8 +12,8 @@ from typing import Any
 from rcpsp.core.errors import InputError, located
 from rcpsp.formats.json_fields import Fields
 from rcpsp.formats.result_json import FORMAT
-from rcpsp.formats.text import replacing
-from rcpsp.instances.folders import make_folder, writing
+from rcpsp.formats.text import replacing, writing
+from rcpsp.instances.folders import make_folder
 
 Record = dict[str, Any]
 

@@ -3,7 +3,6 @@
 import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import chain
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from rcpsp.bench.grading import Evidence, Graded
 from rcpsp.bench.journal import FAILED, Journal, Record
 from rcpsp.bench.runs import Executor, Instance, Task, load, question_of, task_for
 from rcpsp.core.errors import InputError
-from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Settings
+from rcpsp.core.settings import DEFAULT_SECONDS, Settings, with_slack
 from rcpsp.instances.known import Known
 from rcpsp.instances.optima import Question
 from rcpsp.instances.references import references
@@ -96,8 +95,7 @@ class Runner:
         settings, deadline = configuration.settings, configuration.settings.deadline
         if _needs_deadline(instance, configuration):
             shortest = self._listed_makespan(instance.source) or self._shortest.get(instance.hash)
-            slack = Fraction(str(DEFAULT_SLACK if settings.slack is None else settings.slack))
-            deadline = None if shortest is None else math.floor(shortest * (100 + slack) / 100)
+            deadline = None if shortest is None else with_slack(shortest, settings.slack)
         return Question(instance.hash, settings.objective, deadline)
 
     def _listed_makespan(self, source: Source) -> int | None:

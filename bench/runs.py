@@ -5,6 +5,7 @@ import json
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from importlib.metadata import version
 from typing import NamedTuple
 
 from rcpsp.bench.campaign import Configuration
@@ -18,6 +19,8 @@ from rcpsp.formats.projects import read_project
 from rcpsp.instances.optima import Question, content, digest
 from rcpsp.instances.sets import Source
 from rcpsp.solvers.solve import solve
+
+VERSION = version("rcpsp")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +66,7 @@ def task_for(instance: Instance, project: str, configuration: Configuration, see
         "configuration": configuration.label,
         "configuration_hash": configuration.hash,
         "imposed_deadline": deadline,
+        "version": VERSION,
         "run": digest(json.dumps([source.set, source.path.name, instance.hash, configuration.hash, seed, deadline])),
     }
     settings = replace(configuration.settings, seed=seed)

@@ -122,9 +122,8 @@ def _design(configurations: Sequence[Configuration]) -> dict[str, list[str]]:
     columns = {name: [str(entry.factors.get(name)) for entry in configurations] for name in names}
     varied = {name: levels for name, levels in columns.items() if len(set(levels)) > 1}
     points = set(zip(*varied.values(), strict=True))
-    if len(configurations) in (1, len(points)) and math.prod(map(len, map(set, varied.values()))) == len(
-        configurations
-    ):
+    full = math.prod(len(set(levels)) for levels in varied.values())
+    if full == len(configurations) and full in (1, len(points)):
         return varied
     return {"configuration": [entry.label for entry in configurations]}
 

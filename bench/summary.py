@@ -74,6 +74,7 @@ class Summary:
         self._compared = len(labels) > 1
         self._contradictions: set[str] = set()
         self._failures: Counter[str] = Counter()
+        self.versions: Counter[str] = Counter()  # of rcpsp, that made the runs
         self.improved: dict[Source, Graded] = {}
         for run in runs:
             self._add(run)
@@ -120,6 +121,7 @@ class Summary:
     def _add(self, run: Graded) -> None:
         source = run.instance.source
         self._tallies[source.set, run.configuration.label].add(run)
+        self.versions[run.record["version"]] += 1
         self._contradictions.update(run.contradictions())
         if run.record["status"] == FAILED:
             reason = run.record["reason"]

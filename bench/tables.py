@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rcpsp.reports.summary import table as aligned
+from rcpsp.formats.sheets.saving import csv_cell
+from rcpsp.reports.columns import table as aligned
 
 Cell = str | int | float | None
 
@@ -54,8 +55,7 @@ def as_csv(table: Table) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
     for row in table.rows:
-        cells = (row[name] for name in columns)
-        writer.writerow(f"'{c}" if isinstance(c, str) and c.startswith(tuple("=+-@\t\r")) else c for c in cells)
+        writer.writerow(csv_cell(row[name]) for name in columns)
     return text.getvalue()
 
 

@@ -18,7 +18,7 @@ import psutil
 
 from rcpsp.formats.projects import write_project
 from rcpsp.instances.generator import generate
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 
 INSTANCES = 100
 POLL_SECONDS = 0.1

@@ -7,7 +7,7 @@ from statistics import fmean
 from common import instances, set_parser
 
 import rcpsp
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 import rcpsp
 from rcpsp.core.settings import available_cores
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 
 
 class Outcome(NamedTuple):

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import rcpsp
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 
 LIMIT = 2  # seconds
 

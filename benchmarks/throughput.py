@@ -8,7 +8,7 @@ import numpy as np
 from common import instances, set_parser
 
 import rcpsp
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 
 LISTS = 1000
 

@@ -4,7 +4,8 @@ import os
 import typing
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from fractions import Fraction
+from typing import Literal, TypedDict
 
 from rcpsp.core.errors import InputError, require_amount, require_whole
 from rcpsp.core.schedule import Schedule
@@ -15,6 +16,17 @@ Objective = Literal["makespan", "holding-cost"]
 
 DEFAULT_SECONDS = 10
 DEFAULT_SLACK = 15
+
+
+class Effort(TypedDict, total=False):
+    """The settings that every kind of search takes."""
+
+    time_limit: float | None
+    max_schedules: int | None
+    target: float | None
+    patience: float | None
+    seed: int
+    workers: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +74,11 @@ class Settings:
     @property
     def threads(self) -> int:
         return self.workers or available_cores()
+
+
+def with_slack(makespan: int, percent: float | None) -> int:
+    """The deadline that lies so far past a makespan, rounded down."""
+    return makespan * (100 + Fraction(str(DEFAULT_SLACK if percent is None else percent))) // 100
 
 
 def available_cores() -> int:

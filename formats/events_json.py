@@ -21,11 +21,9 @@ def read(path: Path) -> Disruption:
 
 
 def from_document(document: Any) -> Disruption:
-    fields = Fields(document)
-    fields.version(FORMAT)
-    disruption = disruption_from(fields)
-    fields.finish()
-    return disruption
+    with Fields(document) as fields:
+        fields.version(FORMAT)
+        return disruption_from(fields)
 
 
 def disruption_from(fields: Fields) -> Disruption:
@@ -37,18 +35,15 @@ def to_document(disruption: Disruption) -> dict[str, Any]:
 
 
 def _event(entry: Any) -> Event:
-    fields = Fields(entry)
-    name = re.sub(r"[\s_]+", "-", fields.get("type", str).strip().lower())
-    if name not in EVENT_TYPES:
-        near = "".join(f" (is it {guess}?)" for guess in difflib.get_close_matches(name, EVENT_TYPES, 1))
-        raise InputError(f'unknown type "{name}"{near}; the types are {", ".join(EVENT_TYPES)}')
-    kind = EVENT_TYPES[name]
-    if issubclass(kind, NewActivity):
-        event: Event = _new_activity(kind, fields)
-    else:
-        event = kind(*(_value(fields, field) for field in dataclasses.fields(kind)))
-    fields.finish()
-    return event
+    with Fields(entry) as fields:
+        name = re.sub(r"[\s_]+", "-", fields.get("type", str).strip().lower())
+        if name not in EVENT_TYPES:
+            near = "".join(f" (is it {guess}?)" for guess in difflib.get_close_matches(name, EVENT_TYPES, 1))
+            raise InputError(f'unknown type "{name}"{near}; the types are {", ".join(EVENT_TYPES)}')
+        kind = EVENT_TYPES[name]
+        if issubclass(kind, NewActivity):
+            return _new_activity(kind, fields)
+        return kind(*(_value(fields, field) for field in dataclasses.fields(kind)))
 
 
 def _value(fields: Fields, field: dataclasses.Field) -> Any:
@@ -67,10 +62,8 @@ def _new_activity(kind: type[NewActivity], fields: Fields) -> NewActivity:
 
 
 def _mode(entry: Any) -> Work:
-    fields = Fields(entry)
-    work = _work(fields)
-    fields.finish()
-    return work
+    with Fields(entry) as fields:
+        return _work(fields)
 
 
 def _work(fields: Fields) -> Work:
@@ -80,10 +73,8 @@ def _work(fields: Fields) -> Work:
 
 def _linked(entry: Any) -> tuple[Any, ...]:
     """The activity at the other end of a link, its type and its lag."""
-    fields = Fields(entry if isinstance(entry, dict) else {"id": entry})
-    linked = fields.get("id", str), fields.get("type", str, "FS").strip().upper(), fields.get("lag", int, 0)
-    fields.finish()
-    return linked
+    with Fields(entry if isinstance(entry, dict) else {"id": entry}) as fields:
+        return fields.get("id", str), fields.get("type", str, "FS").strip().upper(), fields.get("lag", int, 0)
 
 
 def _entry(event: Event) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.formats.text import read_text
@@ -68,12 +68,22 @@ def pair(value: Any) -> tuple[int, int]:
 
 
 class Fields:
-    """A JSON object. Keys match in any letter case, and null is the same as absent."""
+    """A JSON object. Keys match in any letter case, and null is the same as absent.
+
+    A `with` block ends by refusing the keys that nobody asked for: a misspelt one must not be dropped in silence.
+    """
 
     def __init__(self, value: Any) -> None:
         entries = typed(value, dict, "this").items()
         self._unread = _without_repeats([(key.strip().lower(), item) for key, item in entries])
         self._asked: list[str] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        if error is None and self._unread:
+            raise InputError(f'unknown key "{next(iter(self._unread))}"; the keys here are {", ".join(self._asked)}')
 
     def __contains__(self, key: str) -> bool:
         return self._unread.get(key) is not None
@@ -99,11 +109,6 @@ class Fields:
         if not 1 <= version <= newest:
             raise InputError(f"the file has format {version}; this version of rcpsp reads up to format {newest}")
         return version
-
-    def finish(self) -> None:
-        """Refuse the keys that nobody asked for: a misspelt one must not be dropped in silence."""
-        for key in self._unread:
-            raise InputError(f'unknown key "{key}"; the keys here are {", ".join(self._asked)}')
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

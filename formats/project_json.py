@@ -36,20 +36,19 @@ def to_document(project: Project) -> dict[str, Any]:
 
 
 def from_document(document: Any) -> Project:
-    fields = Fields(document)
-    fields.version(FORMAT)
-    parts = {
-        "name": fields.get("name", str, ""),
-        "deadline": fields.get("deadline", int, None),
-        "holding_rate": fields.get("holding_rate", float, None),
-        "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _calendar(entry),
-        "resources": fields.each("resources", _resource, []),
-        "people": fields.each("people", _person, []),
-        "activities": fields.each("activities", _activity),
-        "links": fields.each("links", _link, []),
-    }
-    fields.finish()
-    return Project(**parts)
+    with Fields(document) as fields:
+        fields.version(FORMAT)
+        parts = {
+            "name": fields.get("name", str, ""),
+            "deadline": fields.get("deadline", int, None),
+            "holding_rate": fields.get("holding_rate", float, None),
+            "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _calendar(entry),
+            "resources": fields.each("resources", _resource, []),
+            "people": fields.each("people", _person, []),
+            "activities": fields.each("activities", _activity),
+            "links": fields.each("links", _link, []),
+        }
+    return Project(**parts)  # only now, as a misspelt key explains more than what follows from it
 
 
 def _stated(item: Any, *names: str) -> dict[str, Any]:
@@ -76,8 +75,8 @@ def _calendar_entry(calendar: Calendar) -> dict[str, Any]:
 
 
 def _calendar(entry: Any) -> Calendar:
-    with located('"calendar"'):
-        fields, usual = Fields(entry), Calendar()
+    usual = Calendar()
+    with located('"calendar"'), Fields(entry) as fields:
         start, hours, days = (fields.get(name, str, None) for name in ("start", "working_hours", "working_days"))
         calendar = Calendar(
             dates.moment(start).date() if start else None,
@@ -86,58 +85,49 @@ def _calendar(entry: Any) -> Calendar:
             holidays=working_time.holidays(fields.each("holidays", lambda day: typed(day, str, "a date"), []), None),
         )
         minutes = amounts.number(str(fields.get("period_minutes", object, calendar.day_minutes)))
-        fields.finish()
         return dataclasses.replace(calendar, period_minutes=minutes)
 
 
 def _resource(entry: Any) -> Resource:
-    fields = Fields(entry)
-    resource = Resource(
-        fields.get("id", str),
-        fields.get("capacity", int),
-        renewable=fields.get("renewable", bool, True),
-        changes=fields.each("changes", pair, []),
-        unit_price=fields.get("unit_price", float, 0),
-        scale=fields.get("scale", int, 1),
-    )
-    fields.finish()
-    return resource
+    with Fields(entry) as fields:
+        return Resource(
+            fields.get("id", str),
+            fields.get("capacity", int),
+            renewable=fields.get("renewable", bool, True),
+            changes=fields.each("changes", pair, []),
+            unit_price=fields.get("unit_price", float, 0),
+            scale=fields.get("scale", int, 1),
+        )
 
 
 def _person(entry: Any) -> Person:
-    fields = Fields(entry)
-    person = Person(
-        fields.get("name", str),
-        fields.get("role", str),
-        rating=fields.get("rating", float, 1),
-        hours=fields.get("hours", float, None),
-    )
-    fields.finish()
-    return person
+    with Fields(entry) as fields:
+        return Person(
+            fields.get("name", str),
+            fields.get("role", str),
+            rating=fields.get("rating", float, 1),
+            hours=fields.get("hours", float, None),
+        )
 
 
 def _activity(entry: Any) -> Activity:
-    fields = Fields(entry)
-    activity = Activity(
-        fields.get("id", str),
-        fields.each("modes", _mode) if "modes" in fields else [mode_from(fields)],
-        name=fields.get("name", str, ""),
-        release=fields.get("release", int, 0),
-        fixed_cost=fields.get("fixed_cost", float, 0),
-        weight=fields.get("weight", float, None),
-    )
-    fields.finish()
-    return activity
+    with Fields(entry) as fields:
+        return Activity(
+            fields.get("id", str),
+            fields.each("modes", _mode) if "modes" in fields else [_work(fields)],
+            name=fields.get("name", str, ""),
+            release=fields.get("release", int, 0),
+            fixed_cost=fields.get("fixed_cost", float, 0),
+            weight=fields.get("weight", float, None),
+        )
 
 
 def _mode(entry: Any) -> Mode:
-    fields = Fields(entry)
-    mode = mode_from(fields)
-    fields.finish()
-    return mode
+    with Fields(entry) as fields:
+        return _work(fields)
 
 
-def mode_from(fields: Fields) -> Mode:
+def _work(fields: Fields) -> Mode:
     duration, demands = fields.get("duration", int), fields.get("demands", dict, {})
     return Mode(
         duration, {name.strip(): typed(amount, int, f"the demand for {name}") for name, amount in demands.items()}
@@ -145,12 +135,10 @@ def mode_from(fields: Fields) -> Mode:
 
 
 def _link(entry: Any) -> Link:
-    fields = Fields(entry)
-    link = Link(
-        fields.get("predecessor", str),
-        fields.get("successor", str),
-        fields.get("type", str, "FS").strip().upper(),
-        fields.get("lag", int, 0),
-    )
-    fields.finish()
-    return link
+    with Fields(entry) as fields:
+        return Link(
+            fields.get("predecessor", str),
+            fields.get("successor", str),
+            fields.get("type", str, "FS").strip().upper(),
+            fields.get("lag", int, 0),
+        )

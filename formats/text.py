@@ -4,7 +4,7 @@ import codecs
 import re
 import secrets
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -67,15 +67,27 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
+def spare_inputs(path: Path, inputs: Iterable[Path]) -> None:
+    if path.exists() and any(source.is_file() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path}: this is an input, and is never overwritten; choose another name")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a file to write, which then takes the place of `path` in one step. On failure `path` is untouched."""
     draft = path.with_name(f".{secrets.token_hex(6)}{path.suffix}")
     try:
-        yield draft
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        with writing(path):
+            yield draft
+            draft.replace(path)
     finally:
         if draft.exists():
             draft.unlink()

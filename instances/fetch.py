@@ -13,7 +13,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
-from rcpsp.instances.folders import download_folder, make_folder, writing
+from rcpsp.formats.text import writing
+from rcpsp.instances.folders import download_folder, make_folder
 from rcpsp.instances.references import read_table
 from rcpsp.instances.sets import SETS, BenchmarkSet
 

@@ -1,13 +1,11 @@
 """The folders that are written to: the user's cache, and those that commands are given."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import platformdirs
 
-from rcpsp.core.errors import InputError
+from rcpsp.formats.text import writing
 
 
 def cache_folder() -> Path:
@@ -22,11 +20,3 @@ def make_folder(folder: Path) -> Path:
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
     return folder
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None

@@ -4,7 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 from rcpsp.core.project import Project
-from rcpsp.reports.summary import number, table
+from rcpsp.reports.columns import table
+from rcpsp.reports.wording import number
 from rcpsp.solvers.bounding import Bounds
 
 FORMAT = 1

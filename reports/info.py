@@ -5,7 +5,7 @@ from typing import Any
 
 from rcpsp.core.network import critical_path
 from rcpsp.core.project import Project, Resource
-from rcpsp.reports.summary import table
+from rcpsp.reports.columns import table
 from rcpsp.reports.tables import Table, due, length
 from rcpsp.reports.wording import plain, when
 

@@ -1,6 +1,7 @@
 """Writing a result to a file, in the format that its extension names. A writer loads its libraries when called."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from rcpsp.core.errors import InputError
@@ -9,9 +10,10 @@ from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.formats import result_json
 from rcpsp.formats.json_fields import dumps
-from rcpsp.formats.text import write_text
+from rcpsp.formats.text import spare_inputs, write_text
 from rcpsp.reports import tables
 from rcpsp.reports.plan import Plan
+from rcpsp.reports.summary import summary
 
 TRADEOFF_EXTENSIONS = (".csv", ".xlsx", ".json", ".png", ".svg", ".pdf")
 
@@ -78,9 +80,8 @@ WRITERS: dict[str, Callable[[Plan, Path], None]] = {
 }
 
 
-def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), extensions: Collection[str] = WRITERS) -> None:
+def check_outputs(outputs: Iterable[Path], inputs: Sequence[Path] = (), extensions: Collection[str] = WRITERS) -> None:
     """Refuse, before any work is done, an output that cannot be written or would replace an input."""
-    sources = [source for source in inputs if source.is_file()]
     for path in outputs:
         if path.suffix.lower() not in extensions:
             raise InputError(f"{path}: the extension must be one of {', '.join(extensions)}")
@@ -88,8 +89,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), extensio
             raise InputError(f"{path}: the folder {path.parent} does not exist")
         if path.is_dir():
             raise InputError(f"{path}: this is a folder")
-        if path.exists() and any(path.samefile(source) for source in sources):
-            raise InputError(f"{path}: this is an input, and is never overwritten; choose another name")
+        spare_inputs(path, inputs)
 
 
 def deliver(text: str, outputs: Iterable[Path], write: Callable[[Path], None]) -> None:
@@ -101,19 +101,17 @@ def deliver(text: str, outputs: Iterable[Path], write: Callable[[Path], None]) -
             write(path)
 
 
-def write_result(project: Project, result: Result, path: Path, baseline: Schedule | None = None) -> None:
-    """For a repaired schedule, `project` is the revised one, and the plan before the repair is the default baseline."""
-    _write(Plan(project, result, baseline or (result.schedule and result.schedule.baseline)), path)
-
-
 def report(project: Project, result: Result, path: str | Path, *, baseline: Schedule | None = None) -> None:
     """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`."""
-    _write(Plan.of(project, result, baseline), Path(path))
-
-
-def _write(plan: Plan, path: Path) -> None:
+    path = Path(path)
     check_outputs([path])
-    WRITERS[path.suffix.lower()](plan, path)
+    WRITERS[path.suffix.lower()](Plan.of(project, result, baseline), path)
+
+
+def present(project: Project, result: Result, outputs: Iterable[Path], *, as_json: bool) -> None:
+    """What a command does with a result. Files are written only of a schedule."""
+    text = dumps(result_json.to_document(result)).rstrip() if as_json else summary(project, result)
+    deliver(text, outputs if result.schedule else (), partial(report, project, result))
 
 
 def tradeoff_json(results: Sequence[Result]) -> str:

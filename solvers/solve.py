@@ -1,15 +1,13 @@
 """The one way in and out for every method. The stages that few projects need are imported when one does."""
 
-import math
 from dataclasses import replace
-from fractions import Fraction
 
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.search import Search
-from rcpsp.core.settings import DEFAULT_SLACK, Settings
+from rcpsp.core.settings import Settings, with_slack
 from rcpsp.solvers import warm_start
 from rcpsp.solvers.methods import load_method, run_method
 from rcpsp.solvers.stages import Report, after, blank_result, conclude, portion, remainder, report_after
@@ -64,8 +62,7 @@ def _solve_with_slack(project: Project, settings: Settings, progress: Report) ->
     first = solve_as_stated(project, makespan_settings(portion(settings, DEADLINE_SHARE)))
     if first.schedule is None:
         return replace(first, minimised=settings.objective, method=settings.method, lower_bound=None, history=())
-    slack = DEFAULT_SLACK if settings.slack is None else settings.slack
-    project = replace(project, deadline=with_slack(first.schedule.makespan, slack))
+    project = replace(project, deadline=with_slack(first.schedule.makespan, settings.slack))
     if isinstance(settings.warm_start, Schedule):
         warm_start.require_valid(project, settings.warm_start)
     second = solve_as_stated(project, remainder(settings, first), report_after(first, progress), first.schedule)
@@ -81,10 +78,6 @@ def makespan_settings(settings: Settings) -> Settings:
         workers=settings.workers,
         warm_start=settings.warm_start if isinstance(settings.warm_start, Schedule) else None,
     )
-
-
-def with_slack(makespan: int, percent: float) -> int:
-    return math.floor(makespan * (100 + Fraction(str(percent))) / 100)
 
 
 def _with_shortest_makespan(project: Project, settings: Settings, result: Result) -> Result:

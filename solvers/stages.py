@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from rcpsp.core.checker import violations
 from rcpsp.core.holding import holding_cost
 from rcpsp.core.problem import Problem
 from rcpsp.core.project import Project
@@ -90,8 +91,15 @@ def conclude(search: Search, blank: Result) -> Result:
     return replace(
         result,
         status="optimal" if search.value == search.lower * problem.unit else "feasible",
-        schedule=best,
+        schedule=_brought_forward(problem, best) if problem.holding and not problem.steady else best,
         objective=last.objective,
         lower_bound=last.lower_bound,
         cumulative_cost=float(holding_cost(problem.project, best, cumulative=True)) if problem.holding else None,
     )
+
+
+def _brought_forward(problem: Problem, schedule: Schedule) -> Schedule:
+    """The same cost, but with no wait at the beginning, if changing capacity allows that."""
+    wait = min(map(int.__sub__, problem.starts(schedule), problem.release), default=0)
+    moved = Schedule([replace(p, start=p.start - wait, finish=p.finish - wait) for p in schedule])
+    return schedule if violations(problem.project, moved) else moved

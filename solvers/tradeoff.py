@@ -7,8 +7,9 @@ from rcpsp.core.errors import InputError, require_amount, require_whole
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
-from rcpsp.core.settings import Settings
-from rcpsp.solvers.solve import load_method, makespan_settings, solve_as_stated, with_slack
+from rcpsp.core.settings import Settings, with_slack
+from rcpsp.solvers.methods import load_method
+from rcpsp.solvers.solve import makespan_settings, solve_as_stated
 from rcpsp.solvers.stages import Report
 
 DEFAULT_SLACKS = (0, 5, 10, 15, 20, 30, 50)

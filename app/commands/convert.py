@@ -3,7 +3,6 @@
 import argparse
 from pathlib import Path
 
-from rcpsp.core.errors import InputError
 from rcpsp.project_input import add_project, project_files, project_from
 
 
@@ -14,10 +13,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.formats.projects import write_project
+    from rcpsp.formats.text import spare_inputs
 
     project = project_from(options)
-    if options.out.exists() and any(map(options.out.samefile, project_files(options))):
-        raise InputError(f"{options.out}: this is an input, and is never overwritten; choose another name")
+    spare_inputs(options.out, project_files(options))
     write_project(project, options.out)
     print(f"Wrote {options.out}: {len(project.activities):,} activities, {len(project.resources):,} resources.")
     return 0

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from rcpsp.core.errors import Infeasible, InputError
+from rcpsp.core.errors import Infeasible
 from rcpsp.options import add_objective, assignment, settings_from
 from rcpsp.project_input import add_project, project_files, project_from
 
@@ -19,14 +19,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from rcpsp.formats.text import replacing
+    from rcpsp.formats.text import replacing, spare_inputs
     from rcpsp.models.milp.program import require_writable
     from rcpsp.solvers.milp import export
 
     project, settings, path = project_from(options), settings_from(options), options.model
     require_writable(path)
-    if path.exists() and any(map(path.samefile, project_files(options))):
-        raise InputError(f"{path}: this is an input, and is never overwritten; choose another name")
+    spare_inputs(path, project_files(options))
     try:
         program = export(project, settings)
     except Infeasible as reason:

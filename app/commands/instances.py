@@ -45,7 +45,7 @@ def _list(options: argparse.Namespace) -> None:
     from rcpsp.bench.campaign_file import read_campaign, studies
     from rcpsp.instances.sets import SETS, find, project_files
     from rcpsp.instances.shipped import examples
-    from rcpsp.reports.summary import table
+    from rcpsp.reports.columns import table
 
     sets: list[tuple[object, ...]] = [("Set", "Instances", "Folder")]
     for entry in SETS.values():

@@ -2,7 +2,6 @@
 
 import argparse
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from rcpsp.options import add_outputs
@@ -17,11 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.core.checker import violations
-    from rcpsp.core.situation import revised_project
-    from rcpsp.formats.json_fields import dumps
-    from rcpsp.formats.result_json import read_result, to_document
-    from rcpsp.reports.outputs import check_outputs, deliver, write_result
-    from rcpsp.reports.repair_summary import repair_summary
+    from rcpsp.formats.result_json import read_result
+    from rcpsp.reports.outputs import check_outputs, present
 
     project, result = project_from(options), read_result(options.schedule)
     check_outputs(options.output, [*project_files(options), options.schedule])
@@ -31,7 +27,5 @@ def run(options: argparse.Namespace) -> int:
         if faults := violations(project, schedule):
             print("\n  ".join(["Invalid:", *faults]))
             return 1
-    project = revised_project(project, result.schedule) if result.schedule else project
-    text = dumps(to_document(result)).rstrip() if options.json else repair_summary(project, result)
-    deliver(text, options.output, partial(write_result, project, result))
+    present(project, result, options.output, as_json=options.json)
     return 0

@@ -28,9 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from rcpsp.reports.columns import table
     from rcpsp.reports.live import live_progress
     from rcpsp.reports.outputs import TRADEOFF_EXTENSIONS, check_outputs, deliver, tradeoff_json, write_tradeoff
-    from rcpsp.reports.summary import table
     from rcpsp.reports.tables import tradeoff_table
     from rcpsp.solvers.tradeoff import tradeoff
 

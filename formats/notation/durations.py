@@ -21,6 +21,7 @@ UNITS = vocabulary(
 WEEKS_A_MONTH = 4
 ELAPSED = "elapsed time is not modelled, and counts as the most working time that it can span"
 
+_ELAPSED_MINUTES = {"minutes": 1, "hours": 60, "days": MIDNIGHT, "weeks": 7 * MIDNIGHT, "months": 30 * MIDNIGHT}
 _TERM = re.compile(rf"\s*({NUMBER})\s*([^\W\d_]*)\.?\??,?")
 
 
@@ -32,9 +33,8 @@ class Length:
 
 def unit_minutes(unit: str, calendar: Calendar) -> int:
     week = calendar.week_minutes
-    return {"minutes": 1, "hours": 60, "days": calendar.day_minutes, "weeks": week, "months": WEEKS_A_MONTH * week}[
-        unit
-    ]
+    lengths = {"minutes": 1, "hours": 60, "days": calendar.day_minutes, "weeks": week, "months": WEEKS_A_MONTH * week}
+    return lengths[unit]
 
 
 def length(text: str, calendar: Calendar, unit: str = "days", decimal: str | None = ".") -> Length:
@@ -65,6 +65,3 @@ def working_time_within(elapsed: Fraction, calendar: Calendar) -> Fraction:
     days, minutes = divmod(rest, MIDNIGHT)
     part = days * calendar.day_minutes + min(minutes, Fraction(calendar.day_minutes))
     return weeks * calendar.week_minutes + min(part, Fraction(calendar.week_minutes))
-
-
-_ELAPSED_MINUTES = {"minutes": 1, "hours": 60, "days": MIDNIGHT, "weeks": 7 * MIDNIGHT, "months": 30 * MIDNIGHT}

@@ -20,7 +20,7 @@ MAX_COLUMN_WIDTH = 60
 def write_csv(rows: Rows, path: Path) -> None:
     """Cells are text, numbers, dates or None. The byte-order mark tells Excel that the file is UTF-8."""
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file).writerows(map(_csv_cell, row) for row in rows)
+        csv.writer(file).writerows(map(csv_cell, row) for row in rows)
 
 
 def write_workbook(sheets: Mapping[str, Rows], path: Path) -> None:
@@ -35,7 +35,7 @@ def write_workbook(sheets: Mapping[str, Rows], path: Path) -> None:
         workbook.save(draft)
 
 
-def _csv_cell(value: object) -> object:
+def csv_cell(value: object) -> object:
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from rcpsp.reports.charts import style
-from rcpsp.reports.summary import numeric_columns
+from rcpsp.reports.columns import numeric_columns
 from rcpsp.reports.tables import Table
 from rcpsp.reports.wording import plain
 

@@ -13,8 +13,8 @@ from rcpsp.core.result import Result
 from rcpsp.reports import tables
 from rcpsp.reports.charts import curves
 from rcpsp.reports.charts.layout import drawing
+from rcpsp.reports.columns import numeric_columns
 from rcpsp.reports.plan import Plan, Row
-from rcpsp.reports.summary import numeric_columns
 from rcpsp.reports.wording import plain, span, ticks, time_unit
 
 MOST_TICKS = 3000  # the script thins them out to suit the zoom

@@ -34,7 +34,7 @@ def reschedule(
     elif settings.parameters:
         raise InputError(f"the method {goal.method} has no parameters")
     began = time.perf_counter()
-    situation = _situation_of(project, baseline).after(disruption, baseline)
+    situation = situation_of(project, baseline).after(disruption, baseline)
     blank = Result(status="unknown", method=goal.method, seed=settings.seed, deadline=situation.project.deadline)
     contest = None
     try:
@@ -52,7 +52,8 @@ def reschedule(
     return replace(result, seconds=time.perf_counter() - began)
 
 
-def _situation_of(project: Project, baseline: Schedule) -> Situation:
+def situation_of(project: Project, baseline: Schedule) -> Situation:
+    """Where the plan's history has led. Raises `InputError` unless it is a valid plan of the project."""
     situation, faults = replay(project, baseline)
     if faults:
         more = [f"and {len(faults) - FAULTS_SHOWN} more"] * (len(faults) > FAULTS_SHOWN)

@@ -39,12 +39,24 @@ def test_flags_say_what_a_file_says(command, folder):
     assert (filed["activities"], filed["revisions"]) == (flagged["activities"], flagged["revisions"])
 
 
+def test_random_events_follow_the_seed(command, folder):
+    def events(seed):
+        _, text, _ = command(
+            "reschedule", "house", "plan.json", "--random", 3, "--seed", seed, "--method", "affected", "--json"
+        )
+        return json.loads(text)["revisions"][0]["events"]
+
+    assert events(1) == events(1) != events(2)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["software", "plan.json", "events.json"], "not a valid plan of this project"),
         (["house", "plan.json", "--at", 3, "--overrun", "99=1"], "no activity 99"),
         (["house", "plan.json", "--at", 3, "--urgent", "X=1", "--needs", "Digger=2"], "can never start"),
+        (["software", "plan.json", "--random", 2], "not a valid plan of this project"),
+        (["house", "plan.json", "--random", 2, "--pin", 3], "give no others"),
         (["house", "plan.json", "--overrun", "2=1"], "--at T"),
         (["house", "plan.json", "events.json", "--at", 3], "--at is 3"),
         (["house", "plan.json", "events.json", "-o", "plan.json"], "never overwritten"),

@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -64,3 +65,14 @@ def test_ctrl_c_on_a_terminal_returns_the_best_schedule_so_far(tmp_path, method)
     os.close(screen), os.close(terminal)
     assert b"bound" in shown
     assert (run.returncode, result["status"], result["stopped_by"]) == (0, "feasible", "interrupt")
+
+
+def test_the_version_is_that_of_the_package(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        command("--version")
+    assert capsys.readouterr().out == f"rcpsp {version('rcpsp')}\n"
+
+
+def test_a_function_refuses_a_setting_that_it_would_ignore():
+    with pytest.raises(TypeError, match="alternatives"):
+        rcpsp.tradeoff(rcpsp.read("house"), alternatives=2)

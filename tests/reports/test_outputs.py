@@ -19,7 +19,7 @@ from rcpsp.core.project import Activity, Mode, Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.result_json import read_result
-from rcpsp.reports.outputs import WRITERS, deliver, report, write_result
+from rcpsp.reports.outputs import WRITERS, deliver, report
 
 SECTIONS = ["Schedule", f"{ROLE}: 56% used", "Who does what", "Idle share", "Alternatives", "Convergence"]
 
@@ -27,7 +27,7 @@ SECTIONS = ["Schedule", f"{ROLE}: 56% used", "Who does what", "Idle share", "Alt
 @pytest.fixture
 def written(tmp_path):
     def write(extension, project=PROJECT, result=RESULT, baseline=None):
-        write_result(project, result, tmp_path / f"plan{extension}", baseline)
+        report(project, result, tmp_path / f"plan{extension}", baseline=baseline)
         return tmp_path / f"plan{extension}"
 
     return write
@@ -168,5 +168,5 @@ def test_a_saved_repair_is_reported_with_its_events_and_its_baseline(command, tm
 def test_a_closed_pipe_costs_no_file(monkeypatch, tmp_path):
     monkeypatch.setattr("sys.stdout", Mock(write=Mock(side_effect=BrokenPipeError)))
     with pytest.raises(BrokenPipeError):
-        deliver("text", [tmp_path / "plan.csv"], partial(write_result, PROJECT, RESULT))
+        deliver("text", [tmp_path / "plan.csv"], partial(report, PROJECT, RESULT))
     assert (tmp_path / "plan.csv").exists()

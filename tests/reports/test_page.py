@@ -10,7 +10,7 @@ from report_projects import BASELINE, FITTER_B, NAMES, PAUSED, PROJECT, RESULT
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
-from rcpsp.reports.outputs import write_result
+from rcpsp.reports.outputs import report
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 QUIET += ["--disable-component-update", "--disable-sync"]
@@ -34,7 +34,7 @@ def open_page(browser, tmp_path):
     page.on("request", lambda r: r.url == path.as_uri() or r.url.startswith("data:") or problems.append(r.url))
 
     def open_page(project=PROJECT, result=RESULT, baseline=None):
-        write_result(project, result, path, baseline)
+        report(project, result, path, baseline=baseline)
         page.goto(path.as_uri())
         return page
 

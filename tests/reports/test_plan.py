@@ -9,8 +9,9 @@ from rcpsp.core.calendar import Calendar
 from rcpsp.core.project import Resource
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.reports.columns import table
 from rcpsp.reports.plan import Plan
-from rcpsp.reports.summary import summary, table
+from rcpsp.reports.summary import summary
 from rcpsp.reports.wording import ticks, when
 
 

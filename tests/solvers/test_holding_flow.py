@@ -6,6 +6,7 @@ from benchmark_data import data
 
 import rcpsp
 from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.settings import Settings
 from rcpsp.solvers.tradeoff import tradeoff
 
@@ -69,6 +70,15 @@ def test_real_weights_and_the_cumulative_figure():
     )
     result = solve(project)
     assert (result.objective, result.cumulative_cost) == (5.75, 7.3)  # a weighs 1.15 and waits 5; b weighs 0.4
+
+
+@pytest.mark.parametrize(("outage", "start"), [((20, 22), 0), ((0, 37), 37)])
+def test_a_plan_waits_at_the_beginning_only_where_capacity_makes_it(outage, start):
+    crane = Resource("Crane", 1, changes=[(outage[0], 0), (outage[1], 1)])
+    project = Project([Activity("a", [Mode(1, {"Crane": 1})]), Activity("b", [Mode(2, {"Crane": 1})])], [crane])
+    late = Schedule([Placement("a", 1, 37, 38), Placement("b", 1, 38, 40)])
+    result = solve(project, deadline=40, warm_start=late)
+    assert result.schedule["a"].start == start
 
 
 def test_the_published_value():

@@ -3,8 +3,8 @@
 import pytest
 
 from rcpsp import Activity, InputError, Link, Mode, Placement, Project, Resource, Schedule, check
+from rcpsp.api import reschedule
 from rcpsp.core.situation import revised_project
-from rcpsp.rescheduling import reschedule
 
 PROJECT = Project(
     [

@@ -2,7 +2,6 @@
 
 from rcpsp.core import events
 from rcpsp.core.events import Disruption
-from rcpsp.core.project import Mode
 from rcpsp.core.result import Move
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.solvers.reschedule.remaining import Remaining
@@ -70,6 +69,6 @@ class _Explainer:
         ready, awaited = max(waits, default=(wanted, ""))
         reasons = [f"waits for {awaited}"] if ready > wanted else []
         ready = min(max(ready, wanted), start)
-        if shortage := self.timeline.shortage(Mode(min(mode.duration, start - ready), mode.demands), ready):
+        if shortage := self.timeline.shortage(mode, ready, until=start):
             reasons.append(f"too little of {shortage[0]}")
         return ", then ".join(reasons) or "moves with the rest"

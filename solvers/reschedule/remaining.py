@@ -1,7 +1,7 @@
 """What is left to decide when events strike a plan."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from rcpsp.core.errors import Infeasible
@@ -101,12 +101,23 @@ class Remaining:
                     f"the {link.type} {link} cannot hold: {link.successor} cannot move, and {link.predecessor} "
                     f"is at least {earliest - latest} late for it; an unlink or unpin event would lift that"
                 )
-        return max([0, *(finish for _, finish in ends.values()), *map(self._work_bound, self.timeline.free)])
+        return max([0, *(finish for _, finish in ends.values()), *starmap(self._work_bound, self._work_left().items())])
 
-    def _work_bound(self, resource: str) -> int:
+    def _work_left(self) -> dict[str, int]:
+        """The least, by renewable resource."""
+        work = dict.fromkeys(self.timeline.free, 0)
+        for piece in self.pieces.values():
+            first, *others = piece.modes.values()
+            for id, amount in first.demands.items():
+                if id in work:
+                    least = first.duration * amount
+                    for mode in others:
+                        least = min(least, mode.duration * mode.demands.get(id, 0))
+                    work[id] += least
+        return work
+
+    def _work_bound(self, resource: str, work: int) -> int:
         """When the capacity that is left has added up to the work that is left."""
-        modes = (piece.modes.values() for piece in self.pieces.values())
-        work = sum(min([m.duration * m.demands.get(resource, 0) for m in options]) for options in modes)
         if not work:
             return 0
         times, free = self.timeline.times, self.timeline.free[resource]

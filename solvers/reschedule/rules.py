@@ -103,12 +103,12 @@ class _Placer:
         start, finish = self.remaining.allowed(piece, self.ends)
         start = max(start, piece.wanted + self.shifts.get(piece.id, 0))
 
-        def fits(numbers: Iterable[int]) -> list[tuple[int, int, int]]:
-            modes = ((number, piece.modes[number]) for number in numbers if number in piece.modes)
-            starts = ((n, mode, self.timeline.first_fit(mode, max(start, finish - mode.duration))) for n, mode in modes)
-            return [(time + mode.duration, time, number) for number, mode, time in starts if time is not None]
+        def fits(number: int) -> list[tuple[int, int, int]]:
+            mode = piece.modes.get(number)
+            time = None if mode is None else self.timeline.first_fit(mode, max(start, finish - mode.duration))
+            return [] if mode is None or time is None else [(time + mode.duration, time, number)]
 
-        options = (piece.planned and fits([piece.planned.mode])) or fits(piece.modes)
+        options = (piece.planned and fits(piece.planned.mode)) or [fit for n in piece.modes for fit in fits(n)]
         if not options:
             raise _NoRoom(self._lack(piece))
         _, time, number = min(options)

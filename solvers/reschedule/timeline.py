@@ -1,7 +1,8 @@
 """Free capacity over time, in plain Python: a repair by rule then waits for no compiled code."""
 
 import copy
-from bisect import bisect_right
+import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from rcpsp.core.project import Mode, Resource
@@ -29,11 +30,12 @@ class Timeline:
             start = later
         return start
 
-    def shortage(self, mode: Mode, start: int) -> tuple[str, int | None] | None:
+    def shortage(self, mode: Mode, start: int, until: float = math.inf) -> tuple[str, int | None] | None:
         """A resource that the mode lacks from this start, and the next start worth trying. None where it fits."""
-        if not mode.duration:
+        finish = min(start + mode.duration, until)
+        if finish == start:
             return None
-        first, last = bisect_right(self.times, start) - 1, bisect_right(self.times, start + mode.duration - 1)
+        first, last = bisect_right(self.times, start) - 1, bisect_left(self.times, finish)
         for id, amount in mode.demands.items():
             free = self.free.get(id)
             if free is not None and min(free[first:last]) < amount:

@@ -168,7 +168,12 @@ def _replan(search: Search) -> None:
     if search.limits.time_limit is None:
         solver.parameters.max_deterministic_time = REPLANNING_EFFORT
     found: list[Schedule] = []
-    status = minimise(search, model, solver, found.append, search.raise_bound)
+
+    def post(bound: int) -> None:
+        if found or upper is not None:  # or a bound past the horizon would blame the resources, and not the hours
+            search.raise_bound(bound)
+
+    status = minimise(search, model, solver, found.append, post)
     if found:
         search.offer(_balanced(project, found[-1]))
     if status == cp_model.INFEASIBLE and upper is None:

@@ -11,6 +11,7 @@ from rcpsp.bench.runner import Plan
 from rcpsp.core.errors import InputError
 
 SIZES = {
+    "holding-cost": (3, 156),
     "warm-start": (4, 12),
     "ranked-pairs": (20, 96),
     "pairings": (4, 96),

@@ -11,13 +11,12 @@ import highspy
 import numpy as np
 
 from rcpsp.bounds.attempt import Attempt
-from rcpsp.bounds.linear import linear_of, post_dual_bound
+from rcpsp.bounds.linear import MAX_COEFFICIENTS, linear_of, post_dual_bound
 from rcpsp.bounds.relaxation import Array
 from rcpsp.core.problem import Problem
 
 Row = dict[int, float]
 
-MAX_COEFFICIENTS = 400_000
 TOLERANCE = 1e-4  # of the time that a set's work takes
 
 

@@ -11,7 +11,8 @@ from rcpsp.bounds.attempt import Attempt
 from rcpsp.bounds.relaxation import Array
 from rcpsp.core.search import no_room
 
-ROUNDING = 1e-10  # relative: more than a sum of half a million doubles can lose
+MAX_COEFFICIENTS = 400_000
+ROUNDING = 1e-10  # relative: more than a sum of that many doubles can lose
 
 
 class Linear(NamedTuple):

@@ -11,11 +11,10 @@ import numpy as np
 
 from rcpsp.bounds.attempt import Attempt
 from rcpsp.bounds.kernels.primal_dual import Side, iterate
-from rcpsp.bounds.linear import Linear, by_column, by_entry, linear_of, post_dual_bound
+from rcpsp.bounds.linear import MAX_COEFFICIENTS, Linear, by_column, by_entry, linear_of, post_dual_bound
 from rcpsp.bounds.relaxation import Array
 from rcpsp.models.milp.formulation import Formulation, coefficients
 
-MAX_COEFFICIENTS = 400_000
 COEFFICIENTS_A_SECOND = 200_000  # a larger model would be built, but hardly solved
 SLICE = 50  # iterations, between looks at the clock
 GROWTH = 1.5  # of the iterations from one restart to the next

@@ -79,8 +79,10 @@ def bound(
     """Prove lower bounds, and list each with its time. The arguments are the flags of `rcpsp bound`."""
     from rcpsp.solvers import bounding
 
-    effort = Effort(time_limit=time_limit, seed=seed, workers=workers)
-    return bounding.bound(project, _settings(effort, objective=objective, deadline=deadline, slack=slack))
+    settings = Settings(
+        objective=objective, deadline=deadline, slack=slack, time_limit=time_limit, seed=seed, workers=workers
+    )
+    return bounding.bound(project, settings)
 
 
 def check(project: Project, schedule: Schedule | str | Path) -> list[str]:

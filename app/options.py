@@ -1,12 +1,12 @@
 """The flags that several commands share."""
 
 import argparse
-import dataclasses
 import typing
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Effort, Method, Objective, Settings
+from rcpsp.core.settings import DEFAULT_SECONDS, DEFAULT_SLACK, Method, Objective, Settings
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:
@@ -68,20 +68,12 @@ def assignment(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def effort_from(options: argparse.Namespace) -> dict[str, Any]:
-    return {
-        name: value for name, value in vars(options).items() if name in Effort.__annotations__ and value is not None
-    }
-
-
-def settings_from(options: argparse.Namespace) -> Settings:
-    """The settings that a command's flags give. A saved warm start is read here."""
+def settings_from(options: argparse.Namespace, names: Iterable[str] = Settings.__annotations__) -> Settings:
+    """The settings, all or those named, that a command's flags give. A saved warm start is read here."""
     from rcpsp.formats.result_json import read_schedule
 
     flags = vars(options)
-    given: dict[str, Any] = {
-        f.name: flags[f.name] for f in dataclasses.fields(Settings) if flags.get(f.name) is not None
-    }
+    given: dict[str, Any] = {name: flags[name] for name in names if flags.get(name) is not None}
     if given.get("warm_start", "cpsat") != "cpsat":
         given["warm_start"] = read_schedule(Path(given["warm_start"]))
     return Settings(**given, parameters=dict(flags.get("set", ())))

@@ -13,7 +13,7 @@ from distributed.client import ClosedClientError
 
 from rcpsp.bench.journal import Record
 from rcpsp.bench.provenance import machine
-from rcpsp.bench.runs import Executor, Task, execute, failure
+from rcpsp.bench.runs import VERSION, Executor, Task, execute, failure
 from rcpsp.core.errors import InputError
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60
@@ -38,14 +38,13 @@ def _machines(client: distributed.Client, address: str) -> dict[str, object]:
         client.wait_for_workers(1, timeout=WORKER_SECONDS)
     except TimeoutError:
         raise InputError(f"the scheduler has no workers; start one with: dask worker {address} --nthreads 1") from None
-    ours = machine()["versions"]["rcpsp"]
     try:
         machines = client.run(machine)
     except ImportError:
-        raise InputError(f"every worker needs rcpsp {ours} installed") from None
+        raise InputError(f"every worker needs rcpsp {VERSION} installed") from None
     for worker, facts in machines.items():
-        if (theirs := facts["versions"].get("rcpsp")) != ours:
-            raise InputError(f"the worker {worker} has rcpsp {theirs}, but this is {ours}")
+        if (theirs := facts["versions"].get("rcpsp")) != VERSION:
+            raise InputError(f"the worker {worker} has rcpsp {theirs}, but this is {VERSION}")
     return dict(machines)
 
 

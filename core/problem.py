@@ -75,10 +75,14 @@ class Problem:
         """By when every schedule ends that scores `upper` or less."""
         return self.horizon if upper is None or self.holding else min(upper, self.horizon)
 
+    def wait(self, starts: Iterable[int]) -> int:
+        """How much earlier the release dates let a whole schedule begin."""
+        return min(map(int.__sub__, starts, self.release), default=0)
+
     def schedule(self, starts: Iterable[int], choices: Iterable[int]) -> Schedule:
         """The schedule with these starts and modes, moved as a whole as early as it can go."""
         times = [int(start) for start in starts]
-        early = min(map(int.__sub__, times, self.release), default=0) if self.steady else 0
+        early = self.wait(times) if self.steady else 0
         chosen = (options[choice] for options, choice in zip(self.options, choices, strict=True))
         return Schedule(
             [

@@ -100,6 +100,6 @@ def conclude(search: Search, blank: Result) -> Result:
 
 def _brought_forward(problem: Problem, schedule: Schedule) -> Schedule:
     """The same cost, but with no wait at the beginning, if changing capacity allows that."""
-    wait = min(map(int.__sub__, problem.starts(schedule), problem.release), default=0)
+    wait = problem.wait(problem.starts(schedule))
     moved = Schedule([replace(p, start=p.start - wait, finish=p.finish - wait) for p in schedule])
     return schedule if violations(problem.project, moved) else moved

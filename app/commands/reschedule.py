@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from rcpsp.core.settings import Settings
+from rcpsp.core.settings import Effort
 from rcpsp.event_flags import add_events, disruption_from
-from rcpsp.options import add_limits, add_outputs, assignment, effort_from
+from rcpsp.options import add_limits, add_outputs, assignment, settings_from
 from rcpsp.project_input import add_project, project_files, project_from
 
 
@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     project, baseline = project_from(options), read_schedule(options.schedule)
     disruption = disruption_from(options, project, baseline)
     goal = Goal(method=options.method, stability=options.stability, max_deviation=options.max_deviation)
-    settings = Settings(**effort_from(options), parameters=dict(options.set))
+    settings = settings_from(options, Effort.__annotations__)  # --method and --deadline mean other things here
     check_outputs(options.output, [*project_files(options), *filter(None, [options.schedule, options.events])])
     with live_progress() as progress:
         result = reschedule(project, baseline, disruption, goal, settings, progress)

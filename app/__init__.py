@@ -9,17 +9,21 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rcpsp.api import bound, check, critical_path, read, report, reschedule, revised_project, solve, tradeoff, write
+    from rcpsp.core.activity import Activity, Actual, Link, Mode
     from rcpsp.core.calendar import Calendar
     from rcpsp.core.errors import InputError
-    from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+    from rcpsp.core.project import Project
+    from rcpsp.core.resources import Person, Resource
     from rcpsp.core.result import Progress, Result
     from rcpsp.core.schedule import Placement, Schedule
     from rcpsp.instances.generator import generate
 
 _HOMES = {  # of the names that are not in `api`
+    "core.activity": ["Activity", "Actual", "Link", "Mode"],
     "core.calendar": ["Calendar"],
     "core.errors": ["InputError"],
-    "core.project": ["Activity", "Link", "Mode", "Person", "Project", "Resource"],
+    "core.project": ["Project"],
+    "core.resources": ["Person", "Resource"],
     "core.result": ["Progress", "Result"],
     "core.schedule": ["Placement", "Schedule"],
     "instances.generator": ["generate"],
@@ -27,6 +31,7 @@ _HOMES = {  # of the names that are not in `api`
 
 __all__ = [
     "Activity",
+    "Actual",
     "Calendar",
     "InputError",
     "Link",

@@ -40,6 +40,7 @@ def add_project(parser: argparse.ArgumentParser) -> None:
     add("--strict", action="store_true", help="stop at any doubt about what the file means")
     add = parser.add_argument_group("calendar").add_argument
     add("--start", metavar="DATE", help="the first day, such as 2027-03-01; with it, outputs show dates")
+    add("--status-date", metavar="DATE", help="the last day that progress covers; the rest is planned from after it")
     add("--hours-per-day", metavar="H", help="(default 8)")
     add("--working-hours", metavar="HOURS", help="(default 8:00-12:00,13:00-17:00)")
     add("--working-days", metavar="DAYS", help="(default Mon-Fri)")

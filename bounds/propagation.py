@@ -11,8 +11,9 @@ import numpy as np
 from rcpsp.bounds.attempt import Attempt, destroy
 from rcpsp.bounds.kernels.windows import Rules, shave
 from rcpsp.bounds.relaxation import Array, Relaxation, thinned
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.network import Window
-from rcpsp.core.project import Activity, Mode, Project
+from rcpsp.core.project import Project
 from rcpsp.engine.problem import Problem
 
 CHECKED_PERIODS = 1000

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
-from rcpsp.core.project import Resource
+from rcpsp.core.resources import Resource
 from rcpsp.engine.problem import Problem
 
 Job = tuple[int, int, int]  # the time that must pass before it, its work, and the time that must pass after it

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rcpsp.core.project import Link
+from rcpsp.core.activity import Link
 
 
 class Work(NamedTuple):

@@ -1,10 +1,17 @@
-"""Critical-path analysis: what the links and release dates allow when resources are left out."""
+"""Critical-path analysis: what links, dates and calendars allow when resources are left out."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
+from rcpsp.core.targets import hard_targets
+from rcpsp.core.working_periods import ALWAYS, WorkingPeriods
+
+Ends = tuple[int, int]  # start and finish
 
 
 class Arc(NamedTuple):
@@ -15,10 +22,11 @@ class Arc(NamedTuple):
     from_finish: bool
     to_finish: bool
     lag: int
+    periods: WorkingPeriods = ALWAYS  # in which the lag counts
 
     def mirrored(self) -> "Arc":
         """The same link with time running backwards."""
-        return Arc(self.head, self.tail, not self.to_finish, not self.from_finish, self.lag)
+        return Arc(self.head, self.tail, not self.to_finish, not self.from_finish, self.lag, self.periods)
 
 
 class Window(NamedTuple):
@@ -36,61 +44,149 @@ class Window(NamedTuple):
 class CriticalPath:
     length: int
     windows: dict[str, Window]  # by activity id
+    finished: frozenset[str] = frozenset()
 
     @property
     def critical(self) -> list[str]:
         """The activities without slack, by earliest start."""
-        ids = [id for id, window in self.windows.items() if window.slack == 0]
+        ids = [id for id, window in self.windows.items() if window.slack <= 0 and id not in self.finished]
         return sorted(ids, key=self.windows.__getitem__)
 
 
 class Network:
-    """The links of a project, with the shortest and longest duration that each activity may have.
+    """The links and dates of the work that is left, with the modes that each activity may have.
 
-    Both matter: an activity tied at its finish can start earliest in its longest mode.
+    All modes matter: an activity tied at its finish can start earliest in its longest one.
+    Finished work is a milestone without links, and the start of begun work is the time at which it goes on.
     """
 
-    def __init__(self, project: Project, durations: Sequence[Sequence[int]]) -> None:
-        index = project.position
-        self.arcs = [
-            Arc(index[k.predecessor], index[k.successor], k.type[0] == "F", k.type[1] == "F", k.lag)
-            for k in project.links
-        ]
-        self.shortest = [min(options) for options in durations]
-        self.longest = [max(options) for options in durations]
-        self.heads = self._sweep(project.order, self.arcs, [activity.release for activity in project.activities])
-        self.tails = self._sweep(project.order[::-1], [arc.mirrored() for arc in self.arcs], [0] * len(durations))
+    def __init__(self, project: Project, modes: Sequence[Sequence[Mode]]) -> None:
+        activities, timing = project.activities, project.timing
+        self.order, self.arcs = project.order, list[Arc]()
+        self.earliest = [_earliest(activity, project.now) for activity in activities]  # start and finish
+        self.latest: dict[int, list[float]] = {}  # likewise, of those with a hard date
+        for id, kind, time, _ in hard_targets(project):
+            self.latest.setdefault(project.position[id], [math.inf, math.inf])[kind == "latest_finish"] = time
+        self._add_links(project)
+        self.shortest = [min(mode.duration for mode in own) for own in modes]
+        self.longest = [max(mode.duration for mode in own) for own in modes]
+        self.paces: list[list[Pace]] = []  # by activity and mode, where calendars or stints set the pace
+        if timing.paced:
+            self.paces = [[timing.pace(a, mode) for mode in own] for a, own in zip(activities, modes, strict=True)]
+        self.heads = self._paced_heads() if self.paces else self._sweep(self.order, self.arcs, self.earliest)
+        # Over time off, a lead and a link to a finish let work overlap by more than they say.
+        sure = [arc for arc in self.arcs if arc.lag >= 0 and not arc.to_finish] if self.paces else self.arcs
+        self.tails = self._sweep(self.order[::-1], [arc.mirrored() for arc in sure], [(0, 0)] * len(modes))
         self.length = max((finish for _, finish in self.heads), default=0)
 
     @property
     def last(self) -> list[int]:
         """The activities that may be the last to finish, as no link puts another after them."""
-        followed = {arc.tail for arc in self.arcs if arc.from_finish and arc.lag >= 0}
+        arcs = [arc for arc in self.arcs if not arc.to_finish] if self.paces else self.arcs
+        followed = {arc.tail for arc in arcs if arc.from_finish and arc.lag >= 0}
         return [activity for activity in range(len(self.shortest)) if activity not in followed]
 
-    def windows(self, end: int) -> list[Window]:
-        """Where each activity lies in every schedule that ends by `end`."""
+    def windows(self, end: int, latest: Mapping[int, Sequence[float]] | None = None) -> list[Window]:
+        """Where each activity lies in every schedule that ends by `end`. `latest` stands in for the hard dates."""
+        latest = self.latest if latest is None else latest
+        limits = [(end, end)] * len(self.heads)
+        for activity, (start, finish) in latest.items():
+            limits[activity] = int(min(start, end)), int(min(finish, end))
+        if self.paces:
+            return [Window(*head, *last) for head, last in zip(self.heads, self._paced_lasts(limits), strict=True)]
+        tails = self.tails
+        if latest:
+            mirrored = [(end - finish, end - start) for start, finish in limits]
+            tails = self._sweep(self.order[::-1], [arc.mirrored() for arc in self.arcs], mirrored)
         return [
             Window(start, finish, end - from_start, end - from_finish)
-            for (start, finish), (from_finish, from_start) in zip(self.heads, self.tails, strict=True)
+            for (start, finish), (from_finish, from_start) in zip(self.heads, tails, strict=True)
         ]
 
-    def _sweep(self, order: Sequence[int], arcs: list[Arc], release: list[int]) -> list[tuple[int, int]]:
-        """Each activity's earliest (start, finish)."""
-        incoming: list[list[Arc]] = [[] for _ in order]
-        for arc in arcs:
-            incoming[arc.head].append(arc)
-        times = [(0, 0)] * len(order)
+    def starts(self, activity: int, pace: Pace) -> tuple[int, float]:
+        """The first and the last start that an activity's own dates allow at this pace."""
+        start, finish = self.earliest[activity]
+        last_start, last_finish = self.latest.get(activity, (math.inf, math.inf))
+        last = min(last_start, math.inf if math.isinf(last_finish) else pace.start_by(int(last_finish)))
+        return _first_start(pace, start, finish), last
+
+    def _add_links(self, project: Project) -> None:
+        """A link from an end that has happened is a date."""
+        index, timing = project.position, project.timing
+        for link in project.open_links:
+            tail, head = index[link.predecessor], index[link.successor]
+            from_finish, to_finish = link.type[0] == "F", link.type[1] == "F"
+            actual = project.activities[tail].actual
+            if actual is None or (happened := actual.finish if from_finish else actual.start) is None:
+                self.arcs.append(Arc(tail, head, from_finish, to_finish, link.lag, timing.lag_periods(link)))
+            else:
+                ends = list(self.earliest[head])
+                ends[to_finish] = max(ends[to_finish], timing.after(link, happened))
+                self.earliest[head] = ends[0], ends[1]
+
+    def _sweep(self, order: Sequence[int], arcs: list[Arc], earliest: Sequence[Ends]) -> list[Ends]:
+        """Each activity's earliest (start, finish), if no work pauses."""
+        incoming, times = _by_head(arcs, len(order)), [(0, 0)] * len(order)
         for activity in order:
-            ends = [release[activity], 0]
+            ends = list(earliest[activity])
             for arc in incoming[activity]:
                 ends[arc.to_finish] = max(ends[arc.to_finish], times[arc.tail][arc.from_finish] + arc.lag)
             start = max(ends[0], ends[1] - self.longest[activity])
             times[activity] = start, max(ends[1], start + self.shortest[activity])
         return times
 
+    def _paced_heads(self) -> list[Ends]:
+        incoming, times = _by_head(self.arcs, len(self.order)), [(0, 0)] * len(self.order)
+        for activity in self.order:
+            ends = list(self.earliest[activity])
+            for tail, _, from_finish, to_finish, lag, periods in incoming[activity]:
+                ends[to_finish] = max(ends[to_finish], periods.after(times[tail][from_finish], lag))
+            starts = [_first_start(pace, *ends) for pace in self.paces[activity]]
+            times[activity] = min(starts), min(map(Pace.finish, self.paces[activity], starts))
+        return times
+
+    def _paced_lasts(self, limits: list[Ends]) -> list[Ends]:
+        incoming, times = _by_head(self.arcs, len(self.order)), [list(limit) for limit in limits]
+        for activity in reversed(self.order):
+            paces, (start, finish) = self.paces[activity], times[activity]
+            starts = [min(pace.start_until(start), pace.start_by(finish)) for pace in paces]
+            times[activity] = [max(starts), max(map(Pace.finish, paces, starts))]
+            for tail, _, from_finish, to_finish, lag, periods in incoming[activity]:
+                end = max(map(Pace.reach, paces, starts)) if to_finish else max(starts)
+                times[tail][from_finish] = min(times[tail][from_finish], periods.before(end, lag))
+        return [(start, finish) for start, finish in times]
+
 
 def critical_path(project: Project) -> CriticalPath:
     """Earliest and latest times, slack and the critical activities, with resources left out."""
-    network = Network(project, [[mode.duration for mode in activity.modes] for activity in project.activities])
-    return CriticalPath(network.length, dict(zip(project.position, network.windows(network.length), strict=True)))
+    network = network_of(project)
+    windows = dict(zip(project.position, network.windows(network.length), strict=True))
+    for activity in project.activities:
+        if (actual := activity.actual) is not None:
+            start, window = actual.start, windows[activity.id]
+            first, last = (actual.finish, actual.finish) if actual.finish is not None else window[1::2]
+            windows[activity.id] = Window(start, first, start + last - first, last)
+    done = frozenset(activity.id for activity in project.activities if activity.finished)
+    return CriticalPath(network.length, windows, done)
+
+
+def network_of(project: Project) -> Network:
+    """With all the modes that are open."""
+    return Network(project, [list(activity.modes_left.values()) for activity in project.activities])
+
+
+def _earliest(activity: Activity, now: int) -> Ends:
+    if activity.actual is None:
+        return max(activity.release, now), activity.earliest_finish or 0
+    return (now, activity.earliest_finish or 0) if activity.actual.finish is None else (activity.actual.finish, 0)
+
+
+def _first_start(pace: Pace, start: int, finish: int) -> int:
+    return pace.start_from(max(start, pace.start_reaching(finish)) if finish > start else start)
+
+
+def _by_head(arcs: list[Arc], size: int) -> list[list[Arc]]:
+    incoming: list[list[Arc]] = [[] for _ in range(size)]
+    for arc in arcs:
+        incoming[arc.head].append(arc)
+    return incoming

@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from rcpsp.core import events
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import InputError, located, require_amount, require_whole
 from rcpsp.core.events import Disruption, Event
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 
 
@@ -21,12 +23,18 @@ class Situation:
     unpausable: frozenset[str] = frozenset()
     lost_modes: frozenset[tuple[str, int]] = frozenset()
 
+    @classmethod
+    def of(cls, project: Project) -> "Situation":
+        """Before any events."""
+        return cls(project, project.now)
+
     def after(self, disruption: Disruption, plan: Schedule) -> "Situation":
         """The situation once the events have struck `plan`, a valid schedule of this one."""
         require_whole(disruption.time, "the time of the events")
         if disruption.time < self.time:
             now, latest = self.project.when(disruption.time), self.project.when(self.time)
-            raise InputError(f"the events are at {now}, but the plan already has events at {latest}")
+            known = "progress up to" if self.time == self.project.status else "events at"
+            raise InputError(f"the events are at {now}, but the plan already has {known} {latest}")
         draft = _Draft(self, disruption.time, plan)
         for number, event in enumerate(disruption.events, 1):
             with located(f"event {number} ({events.TYPE_NAMES[type(event)]})"):
@@ -41,7 +49,7 @@ def revised_project(project: Project, schedule: Schedule) -> Project:
 
 
 def situation_after(project: Project, schedule: Schedule) -> Situation:
-    situation = Situation(project)
+    situation = Situation.of(project)
     for revision in schedule.revisions:
         situation = situation.after(revision.disruption, revision.before)
     return situation
@@ -124,7 +132,7 @@ class _Draft:
 
     def _change_duration(self, event: events.Overrun) -> None:
         placement = self._planned(event.id)
-        if placement.finish < self.time:
+        if placement.finish < self.time or self.activities[event.id].finished:
             finish = self._finish(event.id)
             raise InputError(f"activity {event.id} finished at {finish}, before the events at {self._now}")
         before = self.activities[event.id].modes[placement.mode - 1].duration
@@ -132,15 +140,25 @@ class _Draft:
         duration = _either(event.by, "duration", event.duration, before, sign)
         if sign * (duration - before) < 0:
             raise InputError(f"activity {event.id} takes {before} periods, so {duration} is a change the other way")
-        if duration < (done := placement.work_before(self.time)):
+        if duration < (done := self._done(placement)):
             raise InputError(f"activity {event.id} cannot take {duration} periods: it has had {done} by {self._now}")
         self._set_duration(placement, duration)
 
     def _set_duration(self, placement: Placement, duration: int) -> None:
         activity = self.activities[placement.id]
         modes = list(activity.modes)
-        modes[placement.mode - 1] = replace(modes[placement.mode - 1], duration=duration)
-        self.activities[activity.id] = replace(activity, modes=modes)
+        mode, actual = modes[placement.mode - 1], activity.actual
+        modes[placement.mode - 1] = mode.lasting(duration)
+        if actual and actual.done >= duration:
+            actual = replace(actual, finish=self.project.now)
+        self.activities[activity.id] = replace(activity, modes=modes, actual=actual)
+
+    def _done(self, placement: Placement) -> int:
+        """The periods of its duration that are worked. Where stints are slower, those that the slowest has had."""
+        timing = self.project.timing
+        whole, left = self.project.activity(placement.id).modes[placement.mode - 1], timing.left(placement, self.time)
+        behind = (sum(whole.stints[id]) - sum(stint) for id, stint in left.stints.items())
+        return max(min([whole.duration - left.duration, *behind]), 0)
 
     def _delay(self, event: events.Delay) -> None:
         activity = self._activity(event.id)
@@ -149,6 +167,8 @@ class _Draft:
             raise InputError(f"activity {event.id} started at {start}, before {self._now}")
         planned = self.plan[event.id].start if event.id in self.plan else self.time
         release = _either(event.by, "until", event.until, planned, 1)
+        if event.by is not None:
+            release = self.project.timing.usual.start(self.project.timing.usual.worked(planned) + event.by)
         self.activities[event.id] = replace(activity, release=max(release, activity.release))
 
     def _cancel(self, id: str) -> None:
@@ -157,7 +177,7 @@ class _Draft:
         if self._started(id):
             if self.plan[id].finish <= self.time:
                 raise InputError(f"activity {id} finished at {self._finish(id)}, so it cannot be cancelled")
-            self._set_duration(self.plan[id], self.plan[id].work_before(self.time))
+            self._set_duration(self.plan[id], self._done(self.plan[id]))
             self.links = [link for link in self.links if link.successor != id or link.type[1] == "S"]
             return
         bridges = [
@@ -213,7 +233,8 @@ class _Draft:
         return self.project.when(self.plan[id].finish, finish=True)
 
     def _started(self, id: str) -> bool:
-        return id in self.plan and self.plan[id].start < self.time
+        begun = id in self.activities and self.activities[id].actual is not None
+        return begun or (id in self.plan and self.plan[id].start < self.time)
 
     def _activity(self, id: str) -> Activity:
         if id not in self.activities:

@@ -2,6 +2,7 @@
 
 Where a role has named people, only they do its work. A demand of 2.5 takes three of them: the first two
 that the placement lists in full, the last by half. Whoever starts an activity also resumes it after a pause.
+Only work after the status date is given out, and counts against a fund.
 """
 
 import math
@@ -10,7 +11,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from rcpsp.core.project import Person, Project
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person
 from rcpsp.core.schedule import Placement, Schedule
 
 
@@ -20,18 +22,14 @@ class Duty(NamedTuple):
     placement: Placement
     share: Fraction  # of the person's time
 
-    @property
-    def periods(self) -> Fraction:
-        return self.share * sum(finish - start for start, finish in self.placement.spans)
 
-
-def staff_violations(project: Project, schedule: Schedule) -> Iterator[str]:
+def staff_violations(project: Project, schedule: Schedule, now: int = 0) -> Iterator[str]:
     roles = {person.name: person.role for person in project.people}
     if faults := [text for placement in schedule for text in _check_crew(project, roles, placement)]:
         yield from faults
         return
     for person, work in duties(project, schedule).items():
-        yield from _check_bookings(person, work)
+        yield from _check_bookings(project, person, work, now)
         hours = hours_worked(project, work)
         if person.hours is not None and hours > Fraction(str(person.hours)):
             yield f"{person.name} works {float(hours):.12g} hours, but has only {person.hours:.12g}"
@@ -51,15 +49,19 @@ def duties(project: Project, schedule: Schedule) -> dict[Person, list[Duty]]:
     return found
 
 
+def periods_worked(project: Project, work: list[Duty]) -> Fraction:
+    return sum((share * project.activity(p.id).modes_left[p.mode].duration for p, share in work), Fraction(0))
+
+
 def hours_worked(project: Project, work: list[Duty]) -> Fraction:
     """Without a calendar, a period counts as an hour."""
-    periods = sum((duty.periods for duty in work), Fraction(0))
+    periods = periods_worked(project, work)
     return periods * project.calendar.period_hours if project.calendar else periods
 
 
 def _demands(project: Project, roles: set[str], placement: Placement) -> dict[str, Fraction]:
     """How many people of each role the activity occupies."""
-    mode = project.activity(placement.id).modes[placement.mode - 1]
+    mode = project.activity(placement.id).modes_left[placement.mode]
     if not roles or not mode.duration:
         return {}
     return {r.id: Fraction(mode.demands.get(r.id, 0), r.scale) for r in project.resources if r.id in roles}
@@ -79,15 +81,16 @@ def _check_crew(project: Project, roles: dict[str, str], placement: Placement) -
             yield f"activity {label} needs {needed} named {role}, but is given {given[role]}"
 
 
-def _check_bookings(person: Person, work: list[Duty]) -> Iterator[str]:
+def _check_bookings(project: Project, person: Person, work: list[Duty], now: int) -> Iterator[str]:
     change: dict[int, Fraction] = defaultdict(Fraction)
+    held = {placement.id: project.timing.held(placement, person.role, now) for placement, _ in work}
     for placement, share in work:
-        for start, finish in placement.spans:
+        for start, finish in held[placement.id]:
             change[start] += share
             change[finish] -= share
     booked = Fraction(0)
     for time in sorted(change):
         was_over, booked = booked > 1, booked + change[time]
         if booked > 1 and not was_over:
-            running = [p.id for p, _ in work if any(start <= time < finish for start, finish in p.spans)]
+            running = [id for id, spans in held.items() if any(start <= time < finish for start, finish in spans)]
             yield f"{person.name} is double-booked at {time}, by {', '.join(running)}"

@@ -47,7 +47,9 @@ class Problem:
             [self._option(index, mode, weights[index][mode] // self.unit if weights else 0) for mode in modes]
             for index, modes in enumerate(kept)
         ]
-        self.network = Network(project, [[option.duration for option in options] for options in self.options])
+        self.network = Network(
+            project, [[a.modes[m] for m in modes] for a, modes in zip(project.activities, kept, strict=True)]
+        )
         self.arcs = self.network.arcs
         if self.network.length > self.horizon:
             raise Infeasible(

@@ -7,8 +7,10 @@ Each step can allow another, so they repeat (Sprecher, Hartmann and Drexl, OR Sp
 from collections.abc import Sequence
 from fractions import Fraction
 
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.project import Activity, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 
 
 def reduce_modes(

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from rcpsp.core.project import Mode, Person, Project
+from rcpsp.core.activity import Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 """The reading options that apply to a project of any format, once it is in the model."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.formats.notation.amounts import spelt
 from rcpsp.formats.notation.words import folded, suggestion
 from rcpsp.formats.read_options import ReadOptions
@@ -20,12 +23,21 @@ _EXCESS = (
 
 def with_calendar(project: Project, options: ReadOptions) -> Project:
     """For formats that count in periods. A period is a working day, unless the file or `--period` says otherwise."""
-    if not options.sets_calendar:
+    if options.sets_calendar:
+        project = _with_working_time(project, options)
+    calendar = project.calendar or Calendar()
+    if (status := options.status_moment(calendar)) is None:
         return project
+    return replace(project, status=math.ceil(calendar.minutes_until(status) / calendar.period_minutes))
+
+
+def _with_working_time(project: Project, options: ReadOptions) -> Project:
     stated = project.calendar or Calendar()
     calendar = options.applied_to(stated)
     whole_days = stated.period_minutes == stated.day_minutes
     period = options.period_minutes(calendar) or (calendar.day_minutes if whole_days else stated.period_minutes)
+    if project.calendars and (not calendar.works_like(stated) or period != stated.period_minutes):
+        raise InputError("the periods of this project rest on its calendars, so flags can change only its start")
     return replace(project, calendar=replace(calendar, period_minutes=period))
 
 
@@ -58,7 +70,7 @@ def _with_capacity(project: Project, resource: Resource, capacity: Fraction) -> 
     units, finer = (capacity * resource.scale).as_integer_ratio()
 
     def scaled(mode: Mode) -> Mode:
-        return Mode(mode.duration, {name: n * finer if name == resource.id else n for name, n in mode.demands.items()})
+        return replace(mode, demands={id: n * finer if id == resource.id else n for id, n in mode.demands.items()})
 
     new = replace(
         resource, capacity=units, changes=(), scale=resource.scale * finer, unit_price=resource.unit_price / finer
@@ -77,7 +89,7 @@ def _excesses(project: Project) -> Iterator[tuple[Activity, Resource, int]]:
     for activity in project.activities:
         over = [
             [(name, n) for name, n in mode.demands.items() if mode.duration and n > peaks.get(name, n)]
-            for mode in activity.modes
+            for mode in activity.modes_left.values()
         ]
         if all(over):
             yield from ((activity, renewables[name], amount) for name, amount in over[0])
@@ -98,7 +110,8 @@ def _capped(project: Project, excesses: list[tuple[Activity, Resource, int]], re
     activities = {activity.id: activity for activity in project.activities}
     for activity, resource, amount in excesses:
         first, *others = activities[activity.id].modes
-        capped = Mode(first.duration, {**first.demands, resource.id: resource.peak})
+        stints = {id: stint for id, stint in first.stints.items() if resource.peak or id != resource.id}
+        capped = Mode(first.duration, {**first.demands, resource.id: resource.peak}, stints=stints)
         activities[activity.id] = replace(activity, modes=[capped, *others])
         change = f"{activity.label} asked for {_real(amount, resource)} of {_has(resource)}"
         remarks.add("demands are cut to what is available, with durations unchanged", change, "warning")

@@ -12,9 +12,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from rcpsp.core.activity import Link
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.events import EVENT_TYPES, TYPE_NAMES, Disruption, EarlyFinish, Event, NewActivity, Work
-from rcpsp.core.project import Link
 from rcpsp.formats.json_fields import Fields, load, typed
 from rcpsp.formats.times import Times
 

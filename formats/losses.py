@@ -22,6 +22,11 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
     "holding costs": lambda p: p.holding_rate is not None or any(a.weight is not None for a in p.activities),
     "the deadline": FEATURES["a deadline"],
     "the calendar": lambda p: p.calendar,
+    "other calendars": FEATURES["calendars"],
+    "stints (each holds its resource throughout)": FEATURES["stints"],
+    "hard dates": FEATURES["hard dates"],
+    "due dates and priorities": FEATURES["due dates and priorities"],
+    "progress": FEATURES["progress"],
     "people": FEATURES["named people"],
     "people's ratings and hours": lambda p: any(person.rating != 1 or person.hours is not None for person in p.people),
 }

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.formats.losses import warn
 
 LACKS = (
     "activity names",
     "the outline and other columns",
     "release dates",
+    "hard dates",
+    "due dates and priorities",
+    "progress",
+    "other calendars",
+    "stints (each holds its resource throughout)",
     "lags and links other than FS (each becomes FS without a lag)",
     "capacity changes (the highest capacity holds)",
     "fractional demands (they are scaled to whole numbers)",

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource, require_size
+from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.project import Project, require_size
+from rcpsp.core.resources import Resource
 from rcpsp.formats.losses import warn_of_losses
 from rcpsp.formats.numbered import LACKS, numbered
 from rcpsp.formats.numbers import Numbers, numbered_lines

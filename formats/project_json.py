@@ -1,19 +1,28 @@
 """The project format of our own, which holds everything in the model."""
 
 import dataclasses
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, Mode, Stint
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import located
 from rcpsp.core.outline import Entry, Outline
-from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
+from rcpsp.formats import calendar_json
 from rcpsp.formats.json_fields import Fields, dumps, load, pair, typed
-from rcpsp.formats.notation import amounts, dates, working_time
 from rcpsp.formats.text import File, write_text
 
 FORMAT = 1
+
+_TERMS: dict[str, tuple[type, object]] = {  # of an activity: the kind, and the default
+    **dict.fromkeys(("latest_start", "earliest_finish", "latest_finish", "due"), (int, None)),
+    "priority": (int, USUAL_PRIORITY),
+    "as_late_as_possible": (bool, False),
+    "calendar": (str, None),
+    "calendar_alone": (bool, False),
+}
 
 
 def read(path: File) -> Project:
@@ -27,8 +36,9 @@ def write(project: Project, path: Path) -> None:
 def to_document(project: Project) -> dict[str, Any]:
     return {
         "format": FORMAT,
-        **_stated(project, "name", "deadline", "holding_rate"),
-        **({"calendar": _calendar_entry(project.calendar)} if project.calendar else {}),
+        **_stated(project, "name", "deadline", "holding_rate", "status", "assumptions"),
+        **({"calendar": calendar_json.axis_entry(project.calendar)} if project.calendar else {}),
+        **_filled({"calendars": {name: calendar_json.pattern_entry(own) for name, own in project.calendars.items()}}),
         "resources": [_stated(resource) for resource in project.resources],
         **({"people": [_stated(person) for person in project.people]} if project.people else {}),
         "activities": [_activity_entry(activity) for activity in project.activities],
@@ -44,7 +54,10 @@ def from_document(document: Any) -> Project:
             "name": fields.get("name", str, ""),
             "deadline": fields.get("deadline", int, None),
             "holding_rate": fields.get("holding_rate", float, None),
-            "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _calendar(entry),
+            "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _axis(entry),
+            "calendars": {name.strip(): _named(name, own) for name, own in fields.get("calendars", dict, {}).items()},
+            "status": fields.get("status", int, None),
+            "assumptions": fields.each("assumptions", lambda text: typed(text, str, "an assumption"), []),
             "resources": fields.each("resources", _resource, []),
             "people": fields.each("people", _person, []),
             "activities": fields.each("activities", _activity),
@@ -66,33 +79,20 @@ def _filled(entry: dict[str, Any]) -> dict[str, Any]:
 
 def _activity_entry(activity: Activity) -> dict[str, Any]:
     modes = [_filled(_stated(mode)) for mode in activity.modes]
-    entry = _stated(activity, "id", "name", "release", "fixed_cost", "weight")
+    entry = _stated(activity, "id", "name", "release", "fixed_cost", "weight", *_TERMS)
+    if activity.actual:
+        entry["actual"] = _stated(activity.actual)
     return entry | (modes[0] if len(modes) == 1 else {"modes": modes})
 
 
-def _calendar_entry(calendar: Calendar) -> dict[str, Any]:
-    minutes = Fraction(calendar.period_minutes)
-    return {
-        **({"start": calendar.start.isoformat()} if calendar.start else {}),
-        "period_minutes": int(minutes) if minutes.denominator == 1 else str(minutes),
-        "working_hours": working_time.spelt_shifts(calendar),
-        "working_days": working_time.spelt_days(calendar),
-        "holidays": [day.isoformat() for day in sorted(calendar.holidays)],
-    }
+def _axis(entry: Any) -> Calendar:
+    with located('"calendar"'):
+        return calendar_json.axis_from(entry)
 
 
-def _calendar(entry: Any) -> Calendar:
-    usual = Calendar()
-    with located('"calendar"'), Fields(entry) as fields:
-        start, hours, days = (fields.get(name, str, None) for name in ("start", "working_hours", "working_days"))
-        calendar = Calendar(
-            dates.moment(start).date() if start else None,
-            shifts=working_time.shifts(hours) if hours else usual.shifts,
-            working_days=working_time.working_days(days) if days else usual.working_days,
-            holidays=working_time.holidays(fields.each("holidays", lambda day: typed(day, str, "a date"), []), None),
-        )
-        minutes = amounts.number(str(fields.get("period_minutes", object, calendar.day_minutes)))
-        return dataclasses.replace(calendar, period_minutes=minutes)
+def _named(name: str, entry: Any) -> Calendar:
+    with located(f'"calendars", "{name}"'):
+        return calendar_json.pattern_from(entry)
 
 
 def _resource(entry: Any) -> Resource:
@@ -104,6 +104,7 @@ def _resource(entry: Any) -> Resource:
             changes=fields.each("changes", pair, []),
             unit_price=fields.get("unit_price", float, 0),
             scale=fields.get("scale", int, 1),
+            calendar=fields.get("calendar", str, None),
         )
 
 
@@ -126,7 +127,15 @@ def _activity(entry: Any) -> Activity:
             release=fields.get("release", int, 0),
             fixed_cost=fields.get("fixed_cost", float, 0),
             weight=fields.get("weight", float, None),
+            actual=None if (actual := fields.get("actual", dict, None)) is None else _actual(actual),
+            **{name: fields.get(name, *kind) for name, kind in _TERMS.items()},
         )
+
+
+def _actual(entry: Any) -> Actual:
+    with located('"actual"'), Fields(entry) as fields:
+        start, finish = fields.get("start", int), fields.get("finish", int, None)
+        return Actual(start, finish, done=fields.get("done", int, 0), mode=fields.get("mode", int, 1))
 
 
 def _mode(entry: Any) -> Mode:
@@ -137,7 +146,9 @@ def _mode(entry: Any) -> Mode:
 def _work(fields: Fields) -> Mode:
     duration, demands = fields.get("duration", int), fields.get("demands", dict, {})
     return Mode(
-        duration, {name.strip(): typed(amount, int, f"the demand for {name}") for name, amount in demands.items()}
+        duration,
+        {name.strip(): typed(amount, int, f"the demand for {name}") for name, amount in demands.items()},
+        stints={name.strip(): Stint(*pair(stint)) for name, stint in fields.get("stints", dict, {}).items()},
     )
 
 
@@ -154,4 +165,5 @@ def _link(entry: Any) -> Link:
             fields.get("successor", str),
             fields.get("type", str, "FS").strip().upper(),
             fields.get("lag", int, 0),
+            calendar=fields.get("calendar", str, None),
         )

@@ -1,11 +1,13 @@
 """Reading and writing a project, in the format that the file's extension names."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import Project
+from rcpsp.core.values import store
 from rcpsp.formats import mspdi, other_tools, patterson, project_json, psplib, sheets, two_files
 from rcpsp.formats.adjustments import with_calendar, with_capacities
 from rcpsp.formats.notation.words import folded
@@ -87,7 +89,12 @@ def _read(path: File, options: ReadOptions, remarks: Remarks) -> Project:
     stated = {folded(name): capacity for name, capacity in options.capacities.items()}
     for supply in (supply for supply in plan.supplies if supply.capacity is None):
         supply.capacity = stated.get(folded(supply.id))
-    return to_project(plan)
+    if (status := options.status_moment(plan.calendar)) is not None:
+        plan.status = status
+    project = to_project(plan)
+    first_calendar = plan.source.first_calendar or plan.calendar
+    store(project, "source", replace(plan.source, project=copy(project), first_calendar=first_calendar))
+    return project
 
 
 def _refuse(options: ReadOptions, names: Iterable[str]) -> None:

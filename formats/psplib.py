@@ -8,8 +8,10 @@ the sum of the activities' demands.
 import re
 from pathlib import Path
 
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource, require_size
+from rcpsp.core.project import Project, require_size
+from rcpsp.core.resources import Resource
 from rcpsp.formats.losses import warn_of_losses
 from rcpsp.formats.numbered import LACKS, longest_path, numbered
 from rcpsp.formats.numbers import Line, Numbers, numbered_lines

@@ -4,7 +4,7 @@ import os
 import typing
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from datetime import date
+from datetime import date, datetime, time
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal
@@ -63,6 +63,7 @@ class ReadOptions:
     capacity: Mapping[str, float | str] = field(default_factory=dict)
     excess_demand: ExcessDemand | None = None
     start: date | str | None = None
+    status_date: date | str | None = None
     hours_per_day: float | str | None = None
     working_hours: str | None = None
     working_days: str | None = None
@@ -128,7 +129,21 @@ class ReadOptions:
                 changes["working_days"] = working_time.working_days(self.working_days)
         with located(flag("holidays")):
             days_off = working_time.holidays(map(str, self.holidays), self.date_order)
+        if "shifts" in changes:
+            changes["weekday_shifts"] = ()
+        elif "working_days" in changes:
+            changes["weekday_shifts"] = [own for own in calendar.weekday_shifts if own[0] in changes["working_days"]]
         return replace(calendar, **changes, holidays=calendar.holidays | days_off)
+
+    def status_moment(self, calendar: Calendar) -> datetime | None:
+        """A date includes its whole day."""
+        if self.status_date is None:
+            return None
+        with located(flag("status_date")):
+            if calendar.start is None:
+                raise InputError("the project has no start date; give one with --start")
+            moment = dates.moment(str(self.status_date), self.date_order)
+        return datetime.combine(moment, time.max) if moment.time() == time() else moment
 
     def period_minutes(self, calendar: Calendar) -> Fraction | None:
         if self.period is None:

@@ -7,7 +7,8 @@ import re
 from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
-from rcpsp.core.project import Project, Resource, require_size
+from rcpsp.core.project import Project, require_size
+from rcpsp.core.resources import Resource
 from rcpsp.formats.numbers import Line, Numbers, numbered_lines
 from rcpsp.formats.patterson import from_records, take_activity
 from rcpsp.formats.text import File, read_text

@@ -5,8 +5,9 @@ import random
 from collections.abc import Iterator
 
 from rcpsp.core import events
+from rcpsp.core.activity import Link
 from rcpsp.core.events import Disruption, Event
-from rcpsp.core.project import Link, Project
+from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 
 Span = tuple[float, float]  # the least and the most, as shares of the makespan

@@ -8,8 +8,10 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.values import amount, whole
 
 MAX_SIZE, MAX_COMPLEXITY, MAX_KINDS = 20_000, 20, 100

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from rcpsp.core.project import Mode, Person, Project
+from rcpsp.core.activity import Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.teams import Team, teams

@@ -7,7 +7,8 @@ from pathlib import Path
 from matplotlib.backends.backend_pdf import PdfPages
 
 from rcpsp.core.objectives import OBJECTIVES
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.result import Result
 from rcpsp.formats.text import replacing
 from rcpsp.reports import tables

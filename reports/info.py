@@ -4,7 +4,8 @@ from itertools import pairwise
 from typing import Any
 
 from rcpsp.core.network import critical_path
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.reports.columns import table
 from rcpsp.reports.tables import Table, due, length
 from rcpsp.reports.wording import plain, when

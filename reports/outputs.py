@@ -30,7 +30,7 @@ def _write_csv(plan: Plan, path: Path) -> None:
 
 
 def _write_workbook(plan: Plan, path: Path) -> None:
-    from rcpsp.formats.sheets import write_workbook
+    from rcpsp.formats.sheets.way_back import write_plan
 
     sheets: dict[str, tables.Table] = {
         "Schedule": tables.schedule_table(plan, periods=True),
@@ -43,7 +43,7 @@ def _write_workbook(plan: Plan, path: Path) -> None:
     }
     for rank, alternative in enumerate(plan.alternatives[1:], 2):
         sheets[f"Alternative {rank}"] = tables.schedule_table(alternative, periods=True)
-    write_workbook({name: rows for name, rows in sheets.items() if rows}, path)
+    write_plan(plan.project, plan.schedule, {name: rows for name, rows in sheets.items() if rows}, path)
 
 
 def _write_project_xml(plan: Plan, path: Path) -> None:

@@ -8,12 +8,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from rcpsp.core.activity import Link
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Link, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.situation import revised_project
-from rcpsp.core.staff_checker import Duty, duties, hours_worked
+from rcpsp.core.staff_checker import Duty, duties, hours_worked, periods_worked
 
 
 class Load(NamedTuple):
@@ -127,7 +129,9 @@ class Plan:
         roles = [resource.id for resource in self.project.resources]
         found = []
         for person, work in duties(self.project, self.schedule).items():
-            busy = sum(duty.periods for duty in work) / (self.schedule.makespan or 1)
+            busy = periods_worked(self.project, work) / (
+                self.project.between(self.project.now, self.schedule.makespan) or 1
+            )
             found.append(Workload(person, work, float(hours_worked(self.project, work)), float(100 * (1 - busy))))
         return sorted(found, key=lambda workload: roles.index(workload.person.role))
 

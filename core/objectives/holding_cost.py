@@ -9,7 +9,8 @@ from rcpsp.core.schedule import Schedule
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from rcpsp.core.project import Activity, Mode, Project
+    from rcpsp.core.activity import Activity, Mode
+    from rcpsp.core.project import Project
 
 
 class HoldingCost(Objective):

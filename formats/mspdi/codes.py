@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from rcpsp.core.project import LinkType
+from rcpsp.core.activity import LinkType
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 LINK_TYPES: tuple[LinkType, ...] = ("FF", "FS", "SF", "SS")

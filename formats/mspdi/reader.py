@@ -5,15 +5,16 @@ from fractions import Fraction
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import require_size
+from rcpsp.core.source import Source
 from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.calendars import Calendars
 from rcpsp.formats.mspdi.elements import Node, load
 from rcpsp.formats.mspdi.resources import add_resources
 from rcpsp.formats.notation.durations import ELAPSED, working_time_within
-from rcpsp.formats.plans.plan import ZERO, Plan, Task, Tie, Way
+from rcpsp.formats.plans.plan import ZERO, Limit, Plan, Task, Tie, Way
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
-from rcpsp.formats.text import File
+from rcpsp.formats.text import File, read_bytes
 
 _USUAL_PRIORITY = 500
 
@@ -31,12 +32,13 @@ def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
         remarks.add("scheduling from the finish date is left out", plan.name)
 
     tasks = _add_tasks(nodes, plan, _field_titles(root), own_ids=root.has_alias(codes.ID_ALIAS))
+    plan.source = Source(".xml", read_bytes(path), {task.id: uid for uid, task in tasks.items()})
     first_minute = stored.minutes_until(start) if start and options.start is None else ZERO
     for node in nodes:
         task = tasks[node.text("UID")]
         with located(f"task {task.label}"):
             if task.active:
-                task.release = max(first_minute, _release(node, task, plan))
+                task.dates = [Limit("start from", max(first_minute, _release(node, task, plan)))]
                 _remark_on(node, task, plan, calendars)
             for link in node.all("PredecessorLink"):
                 if link.flag("CrossProject"):

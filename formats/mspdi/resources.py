@@ -73,7 +73,7 @@ def _assign(node: Node, task: Task, supply: Supply | None, plan: Plan) -> None:
     elif not task.ways:
         plan.remarks.add("the resources of a summary are left out", task.label)
     else:
-        minutes, demands = task.ways[0]
+        minutes, demands, _ = task.ways[0]
         units = node.number("Units", 1)
         if not supply.renewable and (unit := codes.RATE_UNITS.get(node.code("RateScale"))):
             units *= minutes / unit_minutes(unit, plan.calendar)

@@ -9,10 +9,12 @@ from fractions import Fraction
 from pathlib import Path
 from xml.etree.ElementTree import Element, indent, tostring
 
+from rcpsp.core.activity import Link
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.network import critical_path
 from rcpsp.core.outline import Entry
-from rcpsp.core.project import Link, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.losses import some, warn, warn_of_losses
 from rcpsp.formats.mspdi import codes

@@ -12,7 +12,7 @@ from rcpsp.formats.notation.vocabulary import pattern, terms
 from rcpsp.formats.notation.words import key, quoted
 
 WEEKS_PER_MONTH = 4
-ELAPSED = "elapsed time is not modelled, and counts as the most working time that it can span"
+ELAPSED = "elapsed time counts as the most working time that it can span"
 
 _ELAPSED_MINUTES = {"minutes": 1, "hours": 60, "days": MIDNIGHT, "weeks": 7 * MIDNIGHT, "months": 30 * MIDNIGHT}
 _TERM = re.compile(rf"\s*({NUMBER})\s*((?:[^\W\d_]+(?:[ -][^\W\d_]+)?)?)(?:\(s\))?\.?\??,?")

@@ -79,7 +79,11 @@ def days_from(first: date, last: date) -> list[date]:
 
 
 def spelt_shifts(calendar: Calendar) -> str:
-    return ", ".join(f"{clock(begin)}-{clock(end)}" for begin, end in calendar.shifts)
+    return spelt_hours(calendar.shifts)
+
+
+def spelt_hours(hours: Shifts) -> str:
+    return ", ".join(f"{clock(begin)}-{clock(end)}" for begin, end in hours)
 
 
 def spelt_days(calendar: Calendar) -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import cast
 
-from rcpsp.core.project import LinkType
+from rcpsp.core.activity import LinkType
 from rcpsp.formats.plans.plan import Plan, Tie
 
 
@@ -32,7 +32,7 @@ def _across(first: Tie, leaving: dict[str, list[Tie]], dropped: set[str]) -> lis
         for tie in leaving[open_tasks.pop()]:
             if tie.successor not in dropped:
                 kind = cast(LinkType, first.type[0] + tie.type[1])
-                found.append(Tie(first.predecessor, tie.successor, kind, tie.minutes))
+                found.append(tie._replace(predecessor=first.predecessor, type=kind))
             elif tie.successor not in seen:
                 seen.add(tie.successor)
                 open_tasks.append(tie.successor)

@@ -1,14 +1,15 @@
 """Tasks that ask for a person by name, beside tasks that ask for anybody of that person's role.
 
 The only person of a role is that role. Any other who is named leaves the role's pool and becomes a resource, and a
-task that asks for the role gets a mode for each choice between the pool and those people.
+task that asks for the role gets a mode for each choice between the pool and those people. So does anybody with
+a calendar of their own, as work pauses for the one who does it.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, combinations, islice
+from itertools import combinations, islice, product
 
 from rcpsp.formats.plans.plan import ZERO, Plan, Supply, Way
 
@@ -18,7 +19,12 @@ MAX_WAYS = 64  # of one task
 def with_named_people(plan: Plan) -> Plan:
     supplies = {supply.id: supply for supply in plan.supplies}
     roles = {person.role for person in plan.people}
+    own = {p.name: replace(supplies[p.role], id=p.name) for p in plan.people if p.name in plan.people_calendars}
+    plan = replace(plan, supplies=list((supplies | {id: s for id, s in own.items() if id not in supplies}).values()))
+    supplies = {supply.id: supply for supply in plan.supplies}
     named = [person for person in plan.people if person.name in supplies and person.name not in roles]
+    for person in (person for person in plan.people if person.name in own and person.name in roles):
+        plan = _on_calendar(plan, person.name, plan.people_calendars[person.name])
     for role in dict.fromkeys(person.role for person in named):
         names = [person.name for person in named if person.role == role]
         heads = sum(person.role == role for person in plan.people)
@@ -31,27 +37,47 @@ def _as_role(plan: Plan, name: str, role: str) -> Plan:
         demands = {id: amount for id, amount in way.demands.items() if id != name}
         if name in way.demands:
             demands[role] = max(demands.get(role, ZERO), way.demands[name])
-        return Way(way.minutes, demands)
+        return Way(way.minutes, demands, way.stints)
 
     tasks = [replace(task, ways=list(map(renamed, task.ways))) for task in plan.tasks]
-    return replace(plan, tasks=tasks, supplies=[supply for supply in plan.supplies if supply.id != name])
+    plan = replace(plan, tasks=tasks, supplies=[supply for supply in plan.supplies if supply.id != name])
+    return _on_calendar(plan, role, plan.people_calendars[name]) if name in plan.people_calendars else plan
+
+
+def _on_calendar(plan: Plan, id: str, calendar: str) -> Plan:
+    return replace(plan, supplies=[replace(s, calendar=calendar) if s.id == id else s for s in plan.supplies])
 
 
 def _apart(plan: Plan, names: list[str], role: Supply, heads: int) -> Plan:
     pool, tasks = heads - len(names), []
     for task in plan.tasks:
-        ways = list(islice(chain.from_iterable(_choices(way, role.id, pool, names) for way in task.ways), MAX_WAYS + 1))
+        choices = (
+            each._replace(stints=way.stints) for way in task.ways for each in _choices(way, role.id, pool, names)
+        )
+        ways = list(islice((way for way in choices if _can_meet(plan, way)), MAX_WAYS + 1))
         if len(ways) > MAX_WAYS:
-            plan.remarks.add(f"only {MAX_WAYS} of the ways to staff a task with named people are tried", task.label)
+            plan.assume(f"only {MAX_WAYS} of the ways to staff a task with named people are tried", task.label)
         tasks.append(replace(task, ways=ways[:MAX_WAYS] or task.ways))
     if role.changes or (role.capacity is not None and role.capacity < heads):
         plan.remarks.add("people who are asked for by name are taken to be there when their role is short", role.id)
     changes = [(time, max(capacity - len(names), ZERO)) for time, capacity in role.changes]
     capacity = Fraction(pool) if role.capacity is None else min(max(role.capacity - len(names), ZERO), Fraction(pool))
-    new = {name: replace(role, id=name, capacity=Fraction(1), changes=[]) for name in names}
+    calendars = {name: plan.people_calendars.get(name, role.calendar) for name in names}
+    new = {name: replace(role, id=name, capacity=Fraction(1), changes=[], calendar=calendars[name]) for name in names}
     new[role.id] = replace(role, capacity=capacity, changes=changes)
     people = [replace(person, role=person.name) if person.name in names else person for person in plan.people]
     return replace(plan, tasks=tasks, supplies=[new.get(supply.id, supply) for supply in plan.supplies], people=people)
+
+
+def _can_meet(plan: Plan, way: Way) -> bool:
+    """Whether its people have some time of the week in common."""
+    names = {plan.people_calendars[id] for id in way.demands if id in plan.people_calendars}
+    weeks = [plan.calendars.get(name, plan.calendar).week for name in names]
+    return len(weeks) < 2 or any(
+        max(begin for begin, _ in shifts) < min(end for _, end in shifts)
+        for hours in zip(*weeks, strict=True)
+        for shifts in product(*hours)
+    )
 
 
 def _choices(way: Way, role: str, pool: int, names: list[str]) -> Iterator[Way]:

@@ -1,36 +1,82 @@
-"""Taking summary tasks out of a plan: their links and release dates pass to the tasks below, and an outline stays."""
+"""Taking summary tasks out of a plan: their links and dates pass to the tasks below, and an outline stays.
+
+A summary starts with the first of its tasks. What waits for that start waits for the task that can be first: that is
+always valid, and exact while that task stays first. What holds its finish back holds back the task that can be last.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from rcpsp.core.activity import USUAL_PRIORITY
 from rcpsp.core.errors import InputError
+from rcpsp.core.network import Window
 from rcpsp.core.outline import Entry, Outline
-from rcpsp.formats.plans.plan import Plan, Task, Tie
+from rcpsp.formats.plans.plan import Limit, Plan, Task, Tie
 
 MAX_OUTLINE_DEPTH = 100
 MAX_LINKS = 1_000_000
 
-_STRICTER = (
-    "a link from a summary's start or to its finish is applied to each of its first or last tasks, "
-    "which may be stricter than meant"
-)
+_STRICTER = "a summary is taken to start with the task that can start first, and to finish with the one that is last"
+
+Windows = Mapping[str, Window]
 
 
-def without_summaries(plan: Plan) -> Plan:
-    nesting = _Nesting(plan)
-    ties: list[Tie] = []
-    for tie in plan.ties:
-        before, after = nesting.ends(tie)
-        if len(ties) + len(before) * len(after) > MAX_LINKS:
-            raise InputError(f"the plan has more links than the limit of {MAX_LINKS:,}, with those of summaries")
-        ties += [Tie(one, other, tie.type, tie.minutes) for one in before for other in after]
-    tasks = [
-        replace(task, release=max(each.release for each in [task, *nesting.above(task.id)]))
-        for task in plan.tasks
-        if task.ways
-    ]
-    return replace(plan, tasks=tasks, ties=list(dict.fromkeys(ties)))
+class Summaries:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.nesting = plan, _Nesting(plan)
+        self.has_choices = False
+
+    def removed(self, windows: Windows | None) -> Plan:
+        """`windows` tell which task is first or last. Without them, what needs such a choice is left out."""
+        ties: list[Tie] = []
+        for tie in self.plan.ties:
+            before, after = self.nesting.ends(tie)
+            place = f"{tie.predecessor} -> {tie.successor}"
+            before = self._one(before, "S", windows, place) if tie.type[0] == "S" else before
+            after = self._one(after, "F", windows, place) if tie.type[1] == "F" else after
+            if len(ties) + len(before) * len(after) > MAX_LINKS:
+                raise InputError(f"the plan has more links than the limit of {MAX_LINKS:,}, with those of summaries")
+            ties += [Tie(one, other, *tie[2:]) for one in before for other in after]
+        inherited: dict[str, list[Limit]] = defaultdict(list)
+        for summary in (task for task in self.plan.tasks if not task.ways):
+            for id, limit in self._dates(summary, windows):
+                inherited[id].append(limit)
+        tasks = [self._heir(task, inherited[task.id]) if task.parent else task for task in self.plan.tasks if task.ways]
+        return replace(self.plan, tasks=tasks, ties=list(dict.fromkeys(ties)))
+
+    def _heir(self, task: Task, dates: list[Limit]) -> Task:
+        priorities = (each.priority for each in [task, *self.nesting.above(task.id)])
+        priority = next((each for each in priorities if each != USUAL_PRIORITY), USUAL_PRIORITY)
+        return replace(task, dates=task.dates + dates, priority=priority)
+
+    def _dates(self, summary: Task, windows: Windows | None) -> Iterator[tuple[str, Limit]]:
+        for kind, time in summary.dates:
+            if kind in ("start from", "start on"):
+                yield from ((id, Limit("start from", time)) for id in self.nesting.below[summary.id])
+            if kind in ("start by", "start on"):
+                first = self._one(self.nesting.edge(summary.id, "S"), "S", windows, summary.label)
+                yield from ((id, Limit("start by", time)) for id in first)
+            if kind in ("finish from", "finish on"):
+                last = self._one(self.nesting.edge(summary.id, "F"), "F", windows, summary.label)
+                yield from ((id, Limit("finish from", time)) for id in last)
+            if kind in ("finish by", "finish on", "due"):
+                limit = Limit("due" if kind == "due" else "finish by", time)
+                yield from ((id, limit) for id in self.nesting.edge(summary.id, "F"))
+
+    def _one(self, ids: list[str], end: str, windows: Windows | None, place: str) -> list[str]:
+        """The first of these to start, or the last to finish."""
+        if len(ids) < 2:
+            return ids
+        self.has_choices = True
+        if windows is None:
+            return []
+        if end == "F":
+            self.plan.assume(_STRICTER, place)
+            return [max(ids, key=lambda id: windows[id].earliest_finish)]
+        if not any(self.nesting.tasks[id].done for id in ids):
+            self.plan.assume(_STRICTER, place)
+        return [min(ids, key=lambda id: (windows[id].earliest_start, windows[id].latest_start))]
 
 
 def outline_of(plan: Plan) -> Outline:
@@ -79,18 +125,16 @@ class _Nesting:
         if self._nested(tie):
             self.remarks.add("links of a task to itself or to its own summary are left out", link)
             return [], []
-        before, after = self._edge(tie.predecessor, tie.type[0]), self._edge(tie.successor, tie.type[1])
+        before, after = self.edge(tie.predecessor, tie.type[0]), self.edge(tie.successor, tie.type[1])
         if not before or not after:
             self.remarks.add("links of a summary without tasks are left out", link)
-        elif (tie.type[0] == "S" and len(before) > 1) or (tie.type[1] == "F" and len(after) > 1):
-            self.remarks.add(_STRICTER, link)
         return before, after
 
     def _nested(self, tie: Tie) -> bool:
         pairs = tie[:2], tie[1::-1]
         return any(outer == inner or outer in (task.id for task in self.above(inner)) for outer, inner in pairs)
 
-    def _edge(self, id: str, end: str) -> list[str]:
+    def edge(self, id: str, end: str) -> list[str]:
         """The tasks that may be the first to start, or the last to finish."""
         inner = self.preceded if end == "S" else self.followed
         edge = [

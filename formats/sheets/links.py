@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from rcpsp.core.activity import LinkType
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import LinkType
 from rcpsp.formats.losses import some
 from rcpsp.formats.notation.vocabulary import ranked_terms, says
 from rcpsp.formats.notation.words import key, quoted, suggestion

@@ -14,6 +14,7 @@ from rcpsp.formats.sheets.conventions import conventions
 from rcpsp.formats.sheets.layout import Layout, find_layout
 from rcpsp.formats.sheets.resources import Supplies
 from rcpsp.formats.sheets.settings import Settings
+from rcpsp.formats.sheets.source import source_of
 from rcpsp.formats.sheets.tasks import TaskTable
 from rcpsp.formats.text import File
 
@@ -31,7 +32,9 @@ def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
     plan.daily_holding_rate = settings.read("holding rate", cells.share)
     plan.longest_period = options.period_minutes(cells.calendar) or settings.read("period", cells.minutes)
     supplies = Supplies(cells, layout.resources, layout.people, options.capacity)
-    TaskTable(layout, cells, supplies, options).add_to(plan)
+    tasks = TaskTable(layout, cells, supplies, options)
+    tasks.add_to(plan)
+    plan.source = source_of(path, tasks)
     if not plan.tasks:
         remarks.add("there are no tasks below the header", some(filter(None, layout.tasks.header.cells)))
     plan.people, plan.supplies = supplies.people, list(supplies.by_id.values())

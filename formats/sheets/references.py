@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple, cast
 
+from rcpsp.core.activity import LinkType
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import LinkType
 from rcpsp.formats.notation.vocabulary import means_nothing, pattern, ranked_terms, terms
 from rcpsp.formats.notation.words import folded, key, words
 from rcpsp.formats.sheets.grids import Number

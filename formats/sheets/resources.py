@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Person
+from rcpsp.core.resources import Person
 from rcpsp.formats.notation.amounts import as_float, spelt
 from rcpsp.formats.notation.vocabulary import terms
 from rcpsp.formats.notation.words import key, quoted, suggestion, words
@@ -97,7 +97,7 @@ class Supplies:
         self.by_code[row.text(table["id"])] = name
         supply = Supply(name, row.read(table["capacity"], cells.capacity))
         supply.renewable = row.read(table["type"], _renewable) is not False
-        supply.changes = row.read(table["changes"], self._changes) or []
+        supply.changes += row.read(table["changes"], self._changes) or ()
         supply.price_per_use = row.read(table["price per use"], cells.money) or ZERO
         for meaning, unit in (("price", None), ("daily price", "days"), ("hourly price", "hours")):
             if column := table[meaning]:

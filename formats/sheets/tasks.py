@@ -7,7 +7,7 @@ from fractions import Fraction
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.amounts import is_money
 from rcpsp.formats.notation.vocabulary import says
-from rcpsp.formats.plans.plan import ZERO, Plan, Task, Tie, Way
+from rcpsp.formats.plans.plan import ZERO, Limit, Plan, Task, Tie, Way
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.sheets.cells import Cells
 from rcpsp.formats.sheets.column_remarks import kept_columns
@@ -41,7 +41,7 @@ class TaskTable:
         kept = kept_columns(self.table)
         for index, (entry, parent) in enumerate(zip(self.entries, parents, strict=True)):
             task = Task(entry.id, entry.name, None if parent is None else self.entries[parent].id)
-            task.active, task.release = self._is_active(entry), self._release(entry.row)
+            task.active, task.dates = self._is_active(entry), [Limit("start from", self._release(entry.row))]
             task.fields = {heading: str(text) for heading, column in kept.items() if (text := entry.row.text(column))}
             if index in summaries:
                 self._add_summary(task, entry.row)
@@ -50,7 +50,7 @@ class TaskTable:
             else:
                 self._add_work(task, entry, index)
                 if held and task.ways:
-                    task.release = max(task.release, self._stored_start(entry.row))
+                    task.dates.append(Limit("start from", self._stored_start(entry.row)))
             plan.tasks.append(task)
         if self.entries and not any(task.ways for task in plan.tasks):
             raise InputError("no row has a duration, work, or dates; --column HEADING=duration names their column")

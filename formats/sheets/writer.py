@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
+from rcpsp.core.activity import Link, Mode
 from rcpsp.core.calendar import Calendar
-from rcpsp.core.project import Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.formats.notation.amounts import spelt
 from rcpsp.formats.notation.working_time import spelt_days, spelt_shifts
 from rcpsp.formats.sheets import workbooks

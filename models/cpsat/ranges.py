@@ -7,7 +7,8 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.engine.problem import Problem
 
 MAX_WORK = 10**14  # a capacity times the horizon; faults begin near 10^19

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.objectives import HOLDING_COST
-from rcpsp.core.project import Activity, Mode, Project
+from rcpsp.core.project import Project
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search, no_room
 from rcpsp.engine.stopping import Limits

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcpsp.core.project import Activity, Mode, Project
+from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.simd import packs

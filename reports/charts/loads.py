@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rcpsp.core.project import Resource
+from rcpsp.core.resources import Resource
 from rcpsp.reports.charts import style
 from rcpsp.reports.plan import Plan
 from rcpsp.reports.wording import plain

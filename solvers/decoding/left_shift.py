@@ -9,8 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcpsp.core.activity import Mode
 from rcpsp.core.checker import violations
-from rcpsp.core.project import Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import duties
 from rcpsp.engine.problem import Problem

@@ -10,8 +10,9 @@ import random
 from collections.abc import Callable, Sequence
 from typing import Literal
 
+from rcpsp.core.activity import Activity
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Project
+from rcpsp.core.project import Project
 from rcpsp.engine.problem import Problem
 
 RuleName = Literal["lft", "lst", "est", "mts", "successors", "grpw", "random"]

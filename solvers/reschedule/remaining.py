@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.situation import Situation
 from rcpsp.solvers.reschedule.timeline import Timeline

@@ -34,7 +34,10 @@ class Unreduced(Problem):
         every = [[self._option(index, m, 0) for m in range(len(a.modes))] for index, a in enumerate(project.activities)]
         peaks = [resource.peak for resource in self.renewables]
         self.options = [[option for option in row if all(map(int.__le__, option.demand, peaks))] for row in every]
-        self.network = Network(project, [[option.duration for option in options] for options in self.options])
+        self.network = Network(
+            project,
+            [[a.modes[o.number - 1] for o in row] for a, row in zip(project.activities, self.options, strict=True)],
+        )
         self.horizon += max(transformed.remaining.baseline.makespan - transformed.offset, 0)
 
 

@@ -5,7 +5,8 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from rcpsp.core.project import Mode, Resource
+from rcpsp.core.activity import Mode
+from rcpsp.core.resources import Resource
 
 
 class Timeline:

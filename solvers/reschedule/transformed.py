@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.solvers.reschedule.remaining import Piece, Remaining
 

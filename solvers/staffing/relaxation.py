@@ -6,7 +6,8 @@ Every staffed plan is a schedule of that project, so its bounds and proofs carry
 from dataclasses import replace
 
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.engine.teams import Team, teams
 
 

@@ -4,7 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from rcpsp.core.project import Person, Project
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.engine.teams import Team, teams
 

@@ -5,7 +5,9 @@ import pytest
 from outlines import brief
 
 import rcpsp
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.formats.projects import write_project
 
 

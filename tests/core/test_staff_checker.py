@@ -3,9 +3,11 @@ from datetime import date
 import pytest
 from staffed_projects import team_project
 
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.checker import violations
-from rcpsp.core.project import Activity, Mode, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import staff_violations
 

@@ -6,8 +6,10 @@ import pytest
 from benchmark_data import data
 
 import rcpsp
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.calendar import Calendar
-from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 from rcpsp.formats import mspdi
 
 

@@ -9,8 +9,10 @@ from openpyxl import load_workbook
 from random_projects import random_project
 
 import rcpsp
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.calendar import Calendar
-from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 from rcpsp.formats.projects import write_project
 
 NAMES = ["=1+1", "<b>x</b>", "$5 & $6", '@a; "b", c[2]', "'=x", "-3", "Peón", "2FS+1d"]

@@ -6,7 +6,7 @@ from benchmark_data import data
 from openpyxl import Workbook
 
 import rcpsp
-from rcpsp.core.project import Link, Mode
+from rcpsp.core.activity import Link, Mode
 from rcpsp.formats.projects import read_project
 from rcpsp.formats.read_options import ReadOptions
 
@@ -79,9 +79,10 @@ def test_links_of_a_summary_pass_to_its_tasks(read, rows):
 def test_a_link_from_a_summarys_start_warns_only_where_it_is_inexact(read, caplog):
     rows = "ID,Duration,Pred\n1,,\n1.1,2,\n1.2,2,{}\n2,1,1SS"
     assert Link("1.1", "2", "SS") in read(rows.format("1.1")).links
-    assert "stricter" not in caplog.text
-    assert len(read(rows.format("")).links) == 2
-    assert "stricter" in caplog.text
+    assert "can start first" not in caplog.text
+    inexact = read(rows.format(""))
+    assert inexact.links == (Link("1.1", "2", "SS"),)
+    assert "can start first" in caplog.text and "can start first" in inexact.assumptions[0]
 
 
 def test_modes_columns_for_resources_and_side_files(read, tmp_path):

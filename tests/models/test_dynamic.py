@@ -7,9 +7,9 @@ from brute_force import least_holding_cost
 from random_projects import random_project
 
 import rcpsp
+from rcpsp.core.activity import Link
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.objectives import HOLDING_COST
-from rcpsp.core.project import Link
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits

@@ -3,7 +3,8 @@ from dataclasses import replace
 
 from report_projects import PROJECT, ROLE
 
-from rcpsp.core.project import Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.reports.info import describe, info_text
 
 

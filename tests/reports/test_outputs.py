@@ -14,8 +14,9 @@ from pypdf import PdfReader
 from report_projects import BASELINE, FITTER_A, NAMES, PAUSED, PROJECT, RESULT, ROLE
 
 import rcpsp
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import InputError
-from rcpsp.core.project import Activity, Mode, Project
+from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.result_json import read_result

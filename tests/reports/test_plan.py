@@ -8,7 +8,7 @@ from report_projects import BASELINE, PROJECT, RESULT
 from staffed_projects import team_project
 
 from rcpsp.core.calendar import Calendar
-from rcpsp.core.project import Resource
+from rcpsp.core.resources import Resource
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.result_json import read_result, to_document

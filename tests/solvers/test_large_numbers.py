@@ -10,7 +10,9 @@ from scaled_projects import inflated, ragged, slowed
 from staffed_projects import team_project
 
 import rcpsp
-from rcpsp.core.project import MAX_AMOUNT, MAX_HORIZON, Activity, Link, Mode, Project, Resource
+from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.project import MAX_HORIZON, Project
+from rcpsp.core.resources import MAX_AMOUNT, Resource
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits

@@ -3,7 +3,9 @@
 import random
 from itertools import combinations
 
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 
 
 def random_project(seed, size=5, *, modes=2, lags=True, changes=True, releases=True, deadline=True, costs=True):

@@ -2,8 +2,10 @@
 
 from datetime import date
 
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.calendar import Calendar
-from rcpsp.core.project import Activity, Link, Mode, Person, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Progress, Result
 from rcpsp.core.schedule import Placement, Schedule
 

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from rcpsp.core.project import Mode
+from rcpsp.core.activity import Mode
 
 
 def slowed(project, factor):

@@ -6,7 +6,9 @@ import sys
 import time
 from contextlib import contextmanager
 
-from rcpsp.core.project import Activity, Mode, Project, Resource
+from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.formats.projects import write_project
 from rcpsp.instances.generator import generate
 

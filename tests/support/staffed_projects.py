@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from random_projects import random_project
 
-from rcpsp.core.project import Activity, Mode, Person, Project, Resource
+from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Person, Resource
 
 
 def team_project(tasks, hours, links=(), *, scale=1, **details):

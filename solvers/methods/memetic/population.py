@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import require_amount, require_whole
-from rcpsp.core.project import Activity, Mode, Project
+from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search

@@ -7,8 +7,10 @@ from random_projects import random_project
 from staffed_projects import random_staffed_project, team_project
 
 import rcpsp
+from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.objectives import HOLDING_COST
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 
 
 def solve(project, **settings):

@@ -5,7 +5,9 @@ import pytest
 from benchmark_data import data
 
 import rcpsp
-from rcpsp.core.project import Activity, Link, Mode, Project, Resource
+from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.engine.settings import Settings
 from rcpsp.solvers.pipeline.tradeoff import tradeoff

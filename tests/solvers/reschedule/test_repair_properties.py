@@ -12,7 +12,7 @@ import rcpsp
 from rcpsp.core import events
 from rcpsp.core.checker import repair_violations, replay
 from rcpsp.core.events import Disruption
-from rcpsp.core.project import Person
+from rcpsp.core.resources import Person
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.situation import revised_project
 from rcpsp.engine.settings import Settings

@@ -6,9 +6,10 @@ import brute_force
 import pytest
 from staffed_projects import random_staffed_project, team_project
 
+from rcpsp.core.activity import Link
 from rcpsp.core.checker import violations
 from rcpsp.core.objectives import HOLDING_COST
-from rcpsp.core.project import Link, Person, Resource
+from rcpsp.core.resources import Person, Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import staff_violations
 from rcpsp.engine.settings import Settings

@@ -15,7 +15,8 @@ from rcpsp.engine.search import Search
 from rcpsp.engine.threads import in_parallel
 from rcpsp.models.cpsat.ranges import in_range
 
-with compiling_meanwhile("rcpsp.solvers.methods.auto.exact_work"):
+# No module of this package may be named here: importing it would run these lines again, and start another process.
+with compiling_meanwhile("rcpsp.bounds.tighten", "rcpsp.models.learning.makespan_search"):
     from rcpsp.solvers.methods import memetic
 from rcpsp.solvers.methods.auto.exact_work import Cpsat, ExactWork, exact_work_for
 from rcpsp.solvers.methods.memetic.population import Population
@@ -72,7 +73,7 @@ def _neighbourhood_steps(search: Search) -> Iterator[None]:
     from rcpsp.solvers.methods.auto.neighbourhoods import Neighbourhoods
 
     neighbourhoods = Neighbourhoods(search)
-    while not search.done and search.incumbent is not None and in_range(search.problem):
+    while not search.done and search.incumbent is not None and in_range(search.problem, search.upper):
         neighbourhoods.step()
         yield
 

@@ -13,6 +13,7 @@ from rcpsp.arguments import (
     ScheduleLike,
     as_baseline,
     as_callback,
+    as_earlier_plan,
     as_output,
     as_path,
     as_plan,
@@ -22,6 +23,7 @@ from rcpsp.arguments import (
 )
 from rcpsp.core import network, situation
 from rcpsp.core.checker import violations
+from rcpsp.core.errors import InputError
 from rcpsp.core.objectives import ObjectiveName
 from rcpsp.core.project import Project
 from rcpsp.core.result import Progress, Result
@@ -86,7 +88,7 @@ def solve(
     refuse_unknown(effort, solve)
     project = as_project(project)
     if warm_start is not None and not (isinstance(warm_start, str) and warm_start == "cpsat"):
-        warm_start = as_schedule(warm_start, 'a warm start other than "cpsat"')
+        warm_start = as_schedule(warm_start, project, 'a warm start other than "cpsat"')
     settings = _settings(
         project,
         **effort,
@@ -126,14 +128,14 @@ def check(project: ProjectLike, schedule: ScheduleLike, *, deadline: Time | None
     """Every way in which a schedule breaks the project's rules. Empty if it is valid."""
     project = as_project(project)
     if deadline is not None:
-        project = replace(project, deadline=Times(project.calendar).deadline(deadline, "the deadline"))
-    return violations(project, as_schedule(schedule))
+        project = replace(project, deadline=Times.of(project).deadline(deadline, "the deadline"))
+    return violations(project, as_schedule(schedule, project))
 
 
 def reschedule(
     project: ProjectLike,
     schedule: ScheduleLike,
-    events: Mapping[str, Any] | PathLike,
+    events: Mapping[str, Any] | PathLike | None = None,
     *,
     method: "RepairMethod" = "auto",
     stability: float = 0,
@@ -145,15 +147,21 @@ def reschedule(
     """Repair a schedule of the original `project` after `events`: an events file, or its content as a dict.
 
     The repaired schedule carries its history, so it can be checked and repaired again with the same project.
+    Without events, `project` has newer progress than the schedule knew, and its plan stays close to that.
     """
     from rcpsp.formats import events_json
     from rcpsp.solvers.reschedule import repair
     from rcpsp.solvers.reschedule.goal import Goal
 
     refuse_unknown(effort, reschedule)
-    project, plan = as_project(project), as_schedule(schedule)
-    times = Times(project.calendar)
-    if isinstance(events, Mapping):
+    project = as_project(project)
+    times = Times.of(project)
+    plan = as_earlier_plan(schedule, project, "the schedule") if events is None else as_schedule(schedule, project)
+    if events is None:
+        if project.status is None:
+            raise InputError("give the events, or a project with progress and a status date")
+        disruption = None
+    elif isinstance(events, Mapping):
         disruption = events_json.from_document(events, times)
     else:
         wanted = 'a dict such as {"time": 5, "events": [{"type": "cancel", "id": "7"}]}, or the path of a file'
@@ -166,7 +174,8 @@ def reschedule(
 
 def revised_project(project: ProjectLike, schedule: ScheduleLike) -> Project:
     """The project with all the events that a repaired schedule has been through."""
-    return situation.revised_project(as_project(project), as_schedule(schedule))
+    project = as_project(project)
+    return situation.revised_project(project, as_schedule(schedule, project))
 
 
 def tradeoff(
@@ -184,7 +193,7 @@ def tradeoff(
     refuse_unknown(effort, tradeoff)
     project = as_project(project)
     settings = _settings(project, **effort, method=method, objective="holding-cost")
-    periods = [Times(project.calendar).deadline(deadline, "a deadline") for deadline in several(deadlines)]
+    periods = [Times.of(project).deadline(deadline, "a deadline") for deadline in several(deadlines)]
     percents = [amount(slack, "a slack") for slack in several(slacks)]
     return trading.tradeoff(project, settings, as_callback(progress), deadlines=periods, slacks=percents)
 
@@ -193,13 +202,13 @@ def report(project: ProjectLike, result: ScheduleLike, path: PathLike, *, baseli
     """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`."""
     from rcpsp.reports import outputs
 
-    plan = as_plan(project, result)
-    outputs.report(*plan, as_output(path, project, result, baseline), baseline=as_baseline(baseline))
+    stated, solved = as_plan(project, result)
+    outputs.report(stated, solved, as_output(path, project, result, baseline), baseline=as_baseline(baseline, stated))
 
 
 def _settings(project: Project, **given: Any) -> Settings:
     """With the times among them in periods and in seconds."""
-    times = Times(project.calendar)
+    times = Times.of(project)
     if given.get("deadline") is not None:
         given["deadline"] = times.deadline(given["deadline"], "the deadline")
     given["target"] = times.target(given.get("target"), "the target", given.get("objective", "makespan"))

@@ -7,16 +7,19 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import rcpsp
 from rcpsp.core.checker import replay
-from rcpsp.core.errors import InputError
+from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.values import shown
 from rcpsp.engine.settings import Effort
+
+if TYPE_CHECKING:
+    from rcpsp.formats.result_json import Saved
 
 PathLike = str | os.PathLike[str]
 ProjectLike = Project | PathLike
@@ -47,38 +50,53 @@ def as_project(value: ProjectLike) -> Project:
     return rcpsp.read(as_path(value, "the project", wanted))
 
 
-def as_result(value: ScheduleLike, what: str = "the result") -> Result:
+def as_saved(value: ScheduleLike, what: str = "the result") -> "Saved":
     """A bare schedule claims nothing but its makespan."""
-    from rcpsp.formats.result_json import read_result
+    from rcpsp.formats.result_json import Saved, read_saved
 
     if isinstance(value, Schedule):
-        return Result(status="feasible", schedule=value, objective=value.makespan)
-    return value if isinstance(value, Result) else read_result(as_path(value, what, _SCHEDULES))
+        return Saved(Result(status="feasible", schedule=value, objective=value.makespan), None)
+    if isinstance(value, Result):
+        return Saved(value, value.project.calendar if value.project else None)
+    return read_saved(as_path(value, what, _SCHEDULES))
 
 
-def as_schedule(value: ScheduleLike, what: str = "the schedule") -> Schedule:
-    if isinstance(value, Schedule):
-        return value
-    result = as_result(value, what)
-    if result.schedule is None:
-        raise InputError(f"{what}: this result holds no schedule: its status is {result.status}")
-    return result.schedule
+def as_schedule(value: ScheduleLike, project: Project, what: str = "the schedule") -> Schedule:
+    """In the project's periods."""
+    from rcpsp.formats.saved_results import fitted, plan_of
+
+    saved = as_saved(value, what)
+    with located(what):
+        return plan_of(fitted(saved, project))
 
 
-def as_baseline(value: ScheduleLike | None) -> Schedule | None:
-    return None if value is None else as_schedule(value, "the baseline")
+def as_baseline(value: ScheduleLike | None, project: Project) -> Schedule | None:
+    return None if value is None else as_earlier_plan(value, project, "the baseline")
+
+
+def as_earlier_plan(value: ScheduleLike, project: Project, what: str) -> Schedule:
+    from rcpsp.formats.saved_results import earlier_plan
+
+    saved = as_saved(value, what)
+    with located(what):
+        return earlier_plan(saved, project)
 
 
 def as_plan(project: ProjectLike, result: ScheduleLike) -> tuple[Project, Result]:
     """A project with a result to show. One that breaks the rules is shown only as the `Result` of a `Project`."""
-    stated, solved = as_project(project), as_result(result)
-    if solved.schedule is None:
-        return stated, solved
-    situation, faults = replay(stated, solved.schedule)
+    from rcpsp.formats.saved_results import to_show
+
+    stated, saved = as_project(project), as_saved(result)
+    if not (saved.result.schedule or saved.result.nearest):
+        return stated, saved.result
+    shown, solved = to_show(saved, stated)
+    if shown is not stated or (plan := solved.schedule or solved.nearest) is None:
+        return shown, solved
+    situation, faults = replay(stated, plan)
     if faults:
         complaint = f"the schedule is not a valid plan of this project: {faults[0]}"
-        same_work = situation.project.position.keys() == {placement.id for placement in solved.schedule}
-        if not (same_work and stated is project and solved is result):
+        same_work = situation.project.position.keys() == {placement.id for placement in plan}
+        if not (same_work and stated is project and saved.result is result):
             raise InputError(complaint)
         logging.getLogger("rcpsp").warning("%s", complaint)
     return stated, solved

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
-from rcpsp.arguments import ProjectLike, ScheduleLike, as_baseline, as_plan, as_project, as_result
+from rcpsp.arguments import ProjectLike, ScheduleLike, as_baseline, as_plan, as_project, as_saved
 from rcpsp.core.errors import InputError
 from rcpsp.core.result import Result
 from rcpsp.core.values import identifier, listed, shown
@@ -17,7 +17,8 @@ def gantt(
     project: ProjectLike, result: ScheduleLike, ax: Axes | None = None, *, baseline: ScheduleLike | None = None
 ) -> Axes:
     """The activities over time, with links and the critical ones. A `baseline` is drawn beneath them."""
-    return _charts.gantt(*as_plan(project, result), _axis(ax), baseline=as_baseline(baseline))
+    stated, solved = as_plan(project, result)
+    return _charts.gantt(stated, solved, _axis(ax), baseline=as_baseline(baseline, stated))
 
 
 def resource_use(project: ProjectLike, result: ScheduleLike, ax: Axes | None = None, *, resource: str) -> Axes:
@@ -42,7 +43,7 @@ def alternatives(project: ProjectLike, result: ScheduleLike, ax: Axes | None = N
 
 def convergence(result: ScheduleLike, ax: Axes | None = None) -> Axes:
     """The best value and the lower bound as the search went on."""
-    return _charts.convergence(as_result(result), _axis(ax))
+    return _charts.convergence(as_saved(result).result, _axis(ax))
 
 
 def tradeoff(project: ProjectLike, results: Iterable[Result], ax: Axes | None = None) -> Axes:

@@ -39,6 +39,10 @@ def add_events(parser: argparse.ArgumentParser) -> None:
     add("--random", type=int, metavar="N", help="in place of all these, up to N events drawn with --seed")
 
 
+def states_events(options: argparse.Namespace) -> bool:
+    return bool(options.events or options.at is not None or options.random is not None or _entries(options))
+
+
 def disruption_from(options: argparse.Namespace, project: "Project", plan: "Schedule") -> "Disruption":
     return _stated(options, project) if options.random is None else _drawn(options, project, plan)
 
@@ -58,7 +62,7 @@ def _stated(options: argparse.Namespace, project: "Project") -> "Disruption":
     from rcpsp.formats import events_json
 
     if options.events is None and options.at is None:
-        raise InputError("give an EVENTS file, or --at T with the events as flags")
+        raise InputError("give an EVENTS file, --at T with the events as flags, or a project with progress")
     times = times_from(options, project)
     at = None if options.at is None else times.beginning(options.at, "--at")
     filed = events_json.read(options.events, times) if options.events else Disruption(at or 0, ())

@@ -88,14 +88,14 @@ def seconds(text: str) -> float:
 def times_from(options: argparse.Namespace, project: "Project") -> "Times":
     from rcpsp.formats.times import Times
 
-    return Times(project.calendar, options.date_order)
+    return Times.of(project, options.date_order)
 
 
 def settings_from(
     options: argparse.Namespace, project: "Project", names: Iterable[str] = Settings.__annotations__
 ) -> Settings:
     """The settings, all or those named, that a command's flags give. A saved warm start is read here."""
-    from rcpsp.formats.result_json import read_schedule
+    from rcpsp.arguments import as_schedule
 
     flags, times = vars(options), times_from(options, project)
     given: dict[str, Any] = {name: flags[name] for name in names if flags.get(name) is not None}
@@ -103,5 +103,5 @@ def settings_from(
         given["deadline"] = times.deadline(given["deadline"], "--deadline")
     given["target"] = times.target(given.get("target"), "--target", given.get("objective", "makespan"))
     if given.get("warm_start", "cpsat") != "cpsat":
-        given["warm_start"] = read_schedule(Path(given["warm_start"]))
+        given["warm_start"] = as_schedule(given["warm_start"], project, "the warm start")
     return Settings(**given, parameters=dict(flags.get("set", ())))

@@ -24,6 +24,9 @@ TOLERANCE = 1e-4  # of the time that a set's work takes
 
 def busy_time_lp(attempt: Attempt) -> None:
     problem, network = attempt.problem, attempt.problem.network
+    if network.paces:
+        attempt.too_large = True
+        return
     cost, box = [0], [(1, 1)]
     for options, (start, finish), tails in zip(problem.options, network.heads, network.tails, strict=True):
         cost += min(option.weight for option in options), 0

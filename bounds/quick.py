@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
+from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, TARDINESS, Objective
 from rcpsp.core.resources import Resource
+from rcpsp.core.working_periods import PROJECT
 from rcpsp.engine.problem import Problem
 
 Job = tuple[int, int, int]  # the time that must pass before it, its work, and the time that must pass after it
@@ -22,12 +23,19 @@ def critical_path(problem: Problem) -> int:
 def resource_work(problem: Problem) -> int:
     """The time that the busiest resource needs, with the waits that links force before and after its work."""
     network, bound = problem.network, 0
+    if network.paces:
+        return max((_paced_work(problem, resource) for resource in problem.renewables), default=0)
     for index, resource in enumerate(problem.renewables):
         works = (min(option.duration * option.demand[index] for option in options) for options in problem.options)
         jobs = [job for job in zip(network.heads, works, network.tails, strict=True) if job[1]]
         if forward := [(head[0], work, tail[0]) for head, work, tail in jobs]:
             bound = max(bound, shared_span(forward, resource.peak), _supplied_by(resource, forward, problem.horizon))
     return bound
+
+
+def earliest_finishes(problem: Problem) -> int:
+    """The tardiness if every activity could finish as early as the links allow."""
+    return sum(max(problem.network.heads[activity][1] - due, 0) for activity, due in problem.dues.items())
 
 
 def latest_starts(problem: Problem) -> int:
@@ -49,6 +57,23 @@ def shared_span(jobs: list[Job], capacity: int) -> int:
     return bound
 
 
+def _paced_work(problem: Problem, resource: Resource) -> int:
+    """`resource_work` in the resource's own working time, of the activities that keep to that."""
+    network, periods = problem.network, problem.project.timing.periods(resource.calendar or PROJECT)
+    jobs = []
+    for index, activity in enumerate(problem.project.activities):
+        elsewhere = activity.calendar_alone if resource.calendar else activity.calendar
+        if resource.id in problem.modes[index][0].demands and not elsewhere:
+            paces = network.paces[index]
+            work = min(sum(each.length * each.demands.get(resource.id, 0) for each in pace.stretches) for pace in paces)
+            jobs += [(periods.worked(network.heads[index][0]), work, network.tails[index][0])] * bool(work)
+    bound, total, after = 0, 0, problem.horizon
+    for head, work, tail in sorted(jobs, reverse=True):
+        total, after = total + work, min(after, tail)
+        bound = max(bound, periods.finish(head + -(-total // resource.peak)) + after)
+    return bound
+
+
 def _supplied_by(resource: Resource, jobs: list[Job], horizon: int) -> int:
     """A makespan by which a changing capacity has supplied all the work. Past the horizon if it never does."""
     heads, works, tails = zip(*jobs, strict=True)
@@ -65,4 +90,5 @@ def _supplied_by(resource: Resource, jobs: list[Job], horizon: int) -> int:
 FORMULAS: dict[Objective, dict[str, Callable[[Problem], int]]] = {
     MAKESPAN: {"critical path": critical_path, "resource work": resource_work},
     HOLDING_COST: {"latest starts": latest_starts},
+    TARDINESS: {"earliest finishes": earliest_finishes},
 }

@@ -17,7 +17,9 @@ UNLINKED = -(2**60)
 
 
 def fits_in_arrays(problem: Problem) -> bool:
-    return 0 < sum(map(len, problem.options)) <= MAX_MODES and len(problem.renewables) <= MAX_RESOURCES
+    """The arrays know nothing of calendars and stints."""
+    small = 0 < sum(map(len, problem.options)) <= MAX_MODES and len(problem.renewables) <= MAX_RESOURCES
+    return small and not problem.network.paces
 
 
 class Relaxation:

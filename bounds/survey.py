@@ -53,7 +53,7 @@ class _Survey:
                 self._try(name, partial(_post, formula), 1)
         supervise(self.search, partial(self._work, heuristic), lambda _: self._drop_overtaken())
         possible: dict[str, object] = {**self.formulas, **{name: prover for name, (prover, _) in self.provers.items()}}
-        possible[CPSAT] = in_range(self.problem)
+        possible[CPSAT] = in_range(self.problem, self.search.upper)
         if self.learner is not None:
             possible[LEARNING] = True
         return [self._entry(name) if how else Bound(name, None, 0, TOO_LARGE) for name, how in possible.items()]
@@ -70,7 +70,7 @@ class _Survey:
 
     def _refuters(self) -> None:
         """Where the learning solver applies it is much the quicker, and CP-SAT gets only a short turn."""
-        if in_range(self.problem):
+        if in_range(self.problem, self.search.upper):
             self._try(CPSAT, self._refute, 1 if self.learner is None else 0.05)
         if self.learner is not None:
             self._try(LEARNING, self._learn, 1)

@@ -139,7 +139,8 @@ def _check_times(project: Project, activity: Activity, placement: Placement, now
         times = [time for segment in placement.segments for time in segment]
         if (times[0], times[-1]) != (placement.start, placement.finish) or times != sorted(set(times)):
             yield "has segments that do not lead in order from its start to its finish"
-    if activity.earliest_finish and project.timing.reach(placement, now) < activity.earliest_finish:
+    over = placement.start < now >= placement.finish
+    if activity.earliest_finish and not over and project.timing.reach(placement, now) < activity.earliest_finish:
         yield f"finishes at {placement.finish}, but must not before {activity.earliest_finish}"
     if project.timing.paced or actual:
         yield from _check_pace(project, activity, placement, now)

@@ -1,4 +1,4 @@
-"""Total float: how far an activity can slip in a schedule without moving the finish.
+"""Total float: how far an activity can slip in a schedule without moving the finish or missing a hard date.
 
 The activity moves later, period by period. What it runs into, by a link or for want of a resource or a person,
 moves along with it from then on. The slip ends when something that moves reaches the finish, has used up its
@@ -7,10 +7,10 @@ own float, or meets a drop in capacity that leaves it no room.
 
 import heapq
 from bisect import bisect_left
-from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections import defaultdict
 
-from rcpsp.core.leeway import Leeway, Pool
+from rcpsp.core.leeway import Leeway
+from rcpsp.core.paced_floats import paced_floats
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 
@@ -21,6 +21,8 @@ LINK = -1  # in place of the period of a shortage, so that links push first
 def total_floats(project: Project, schedule: Schedule) -> dict[str, int]:
     """By activity, in periods. `project` is as it was read. Work that was over before a repair is left out."""
     leeway = Leeway(project, schedule)
+    if project.timing.paced:
+        return paced_floats(leeway)
     floats: dict[int, int] = {}
     steps = 0
     for job in reversed(range(len(leeway.jobs))):
@@ -103,8 +105,8 @@ def _cautious_floats(leeway: Leeway) -> list[int]:
     for index, job in enumerate(leeway.jobs):
         for follower, gap in job.followers:
             leaders[follower].append((index, gap))
-    for index, pool in enumerate(leeway.pools):
-        for giver, taker, period in _hand_overs(leeway, index, pool):
+    for pool in leeway.pools:
+        for giver, taker, period in pool.hand_overs():
             gap = period - leeway.jobs[giver].finish
             if taker is None:
                 floats[giver] = min(floats[giver], gap)
@@ -118,22 +120,3 @@ def _cautious_floats(leeway: Leeway) -> list[int]:
                 floats[leader] = amount + gap
                 heapq.heappush(queue, (amount + gap, leader))
     return floats
-
-
-def _hand_overs(leeway: Leeway, index: int, pool: Pool) -> Iterator[tuple[int, int | None, int]]:
-    """Who passes units to whom, and when: those idle longest go first. A drop in capacity takes them as None."""
-    idle: deque[tuple[int | None, int]] = deque()
-    for period in pool.free:
-        change = pool.changes.get(period, 0)
-        if change > 0:
-            idle.appendleft((None, change))
-        idle.extend((job, leeway.jobs[job].needs[index]) for job in pool.finishing[period])
-        takers = [(job, leeway.jobs[job].needs[index]) for job in pool.starting[period]]
-        for taker, wanted in [(None, -change), *takers]:
-            while wanted > 0 and idle:
-                giver, units = idle.popleft()
-                if units > wanted:
-                    idle.appendleft((giver, units - wanted))
-                wanted -= units
-                if giver is not None:
-                    yield giver, taker, period

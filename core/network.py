@@ -108,7 +108,7 @@ class Network:
         start, finish = self.earliest[activity]
         last_start, last_finish = self.latest.get(activity, (math.inf, math.inf))
         last = min(last_start, math.inf if math.isinf(last_finish) else pace.start_by(int(last_finish)))
-        return _first_start(pace, start, finish), last
+        return pace.first_start(start, finish), last
 
     def _add_links(self, project: Project) -> None:
         """A link from an end that has happened is a date."""
@@ -126,7 +126,7 @@ class Network:
 
     def _sweep(self, order: Sequence[int], arcs: list[Arc], earliest: Sequence[Ends]) -> list[Ends]:
         """Each activity's earliest (start, finish), if no work pauses."""
-        incoming, times = _by_head(arcs, len(order)), [(0, 0)] * len(order)
+        incoming, times = by_head(arcs, len(order)), [(0, 0)] * len(order)
         for activity in order:
             ends = list(earliest[activity])
             for arc in incoming[activity]:
@@ -136,17 +136,17 @@ class Network:
         return times
 
     def _paced_heads(self) -> list[Ends]:
-        incoming, times = _by_head(self.arcs, len(self.order)), [(0, 0)] * len(self.order)
+        incoming, times = by_head(self.arcs, len(self.order)), [(0, 0)] * len(self.order)
         for activity in self.order:
             ends = list(self.earliest[activity])
             for tail, _, from_finish, to_finish, lag, periods in incoming[activity]:
                 ends[to_finish] = max(ends[to_finish], periods.after(times[tail][from_finish], lag))
-            starts = [_first_start(pace, *ends) for pace in self.paces[activity]]
+            starts = [pace.first_start(*ends) for pace in self.paces[activity]]
             times[activity] = min(starts), min(map(Pace.finish, self.paces[activity], starts))
         return times
 
     def _paced_lasts(self, limits: list[Ends]) -> list[Ends]:
-        incoming, times = _by_head(self.arcs, len(self.order)), [list(limit) for limit in limits]
+        incoming, times = by_head(self.arcs, len(self.order)), [list(limit) for limit in limits]
         for activity in reversed(self.order):
             paces, (start, finish) = self.paces[activity], times[activity]
             starts = [min(pace.start_until(start), pace.start_by(finish)) for pace in paces]
@@ -181,11 +181,7 @@ def _earliest(activity: Activity, now: int) -> Ends:
     return (now, activity.earliest_finish or 0) if activity.actual.finish is None else (activity.actual.finish, 0)
 
 
-def _first_start(pace: Pace, start: int, finish: int) -> int:
-    return pace.start_from(max(start, pace.start_reaching(finish)) if finish > start else start)
-
-
-def _by_head(arcs: list[Arc], size: int) -> list[list[Arc]]:
+def by_head(arcs: list[Arc], size: int) -> list[list[Arc]]:
     incoming: list[list[Arc]] = [[] for _ in range(size)]
     for arc in arcs:
         incoming[arc.head].append(arc)

@@ -112,6 +112,11 @@ class Project:
     def timing(self) -> Timing:
         return Timing(self)
 
+    @cached_property
+    def roles(self) -> set[str]:
+        """The resources that have named people."""
+        return {person.role for person in self.people}
+
     @property
     def now(self) -> int:
         """The first period in which work can be planned."""

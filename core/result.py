@@ -32,6 +32,13 @@ class Move(NamedTuple):
     why: str
 
 
+class Miss(NamedTuple):
+    id: str
+    kind: str  # the field of the activity: "due", "latest_start" or "latest_finish"
+    time: int
+    late: int  # by so many periods
+
+
 @dataclass(frozen=True, kw_only=True)
 class Repair:
     """How a repaired schedule differs from the plan that the events struck."""
@@ -67,6 +74,8 @@ class Result:
     history: tuple[Progress, ...] = ()  # a point for each better schedule or bound
     alternatives: tuple[Schedule, ...] = ()
     repair: Repair | None = None
+    nearest: Schedule | None = None  # where no schedule keeps the hard dates, the one found that misses them least
+    previous: Schedule | None = None  # the plan that one of a project with newer progress was kept close to
     project: "Project | None" = field(default=None, repr=False, compare=False)  # before any events
 
     @property
@@ -76,6 +85,18 @@ class Result:
     @property
     def gap(self) -> float | None:
         return gap(self.objective, self.lower_bound)
+
+    @cached_property
+    def misses(self) -> tuple[Miss, ...]:
+        """The due dates and latest times that its schedule misses, or else its `nearest`."""
+        from rcpsp.core.situation import revised_project
+        from rcpsp.core.targets import missed_targets, targets
+
+        schedule = self.schedule or self.nearest
+        if self.project is None or schedule is None or not targets(self.project):
+            return ()
+        missed = missed_targets(revised_project(self.project, schedule), schedule)
+        return tuple(Miss(each.id, each.kind, each.time, each.lateness(schedule)) for each in missed)
 
     @cached_property
     def floats(self) -> dict[str, int]:

@@ -132,7 +132,7 @@ class _Draft:
 
     def _change_duration(self, event: events.Overrun) -> None:
         placement = self._planned(event.id)
-        if placement.finish < self.time or self.activities[event.id].finished:
+        if self.project.between(placement.finish, self.time) > 0 or self.activities[event.id].finished:
             finish = self._finish(event.id)
             raise InputError(f"activity {event.id} finished at {finish}, before the events at {self._now}")
         before = self.activities[event.id].modes[placement.mode - 1].duration

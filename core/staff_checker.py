@@ -49,6 +49,14 @@ def duties(project: Project, schedule: Schedule) -> dict[Person, list[Duty]]:
     return found
 
 
+def attended(project: Project, placement: Placement, now: int = 0) -> list[tuple[int, int]]:
+    """When its people are at it, from `now` and the status date on. None of them has a stint."""
+    roles = project.roles
+    return [
+        (start, finish) for start, finish, demands in project.timing.claims(placement, now) if roles & demands.keys()
+    ]
+
+
 def periods_worked(project: Project, work: list[Duty]) -> Fraction:
     return sum((share * project.activity(p.id).modes_left[p.mode].duration for p, share in work), Fraction(0))
 
@@ -83,7 +91,7 @@ def _check_crew(project: Project, roles: dict[str, str], placement: Placement) -
 
 def _check_bookings(project: Project, person: Person, work: list[Duty], now: int) -> Iterator[str]:
     change: dict[int, Fraction] = defaultdict(Fraction)
-    held = {placement.id: project.timing.held(placement, person.role, now) for placement, _ in work}
+    held = {placement.id: attended(project, placement, now) for placement, _ in work}
     for placement, share in work:
         for start, finish in held[placement.id]:
             change[start] += share

@@ -41,10 +41,23 @@ def targets(project: "Project", now: int = 0) -> list[Target]:
         if (time := activity.latest_start) is not None:
             found.append(Target(activity.id, "latest_start", time, time >= now and activity.actual is None))
         if (time := activity.latest_finish) is not None:
-            found.append(Target(activity.id, "latest_finish", time, (time > now or not now) and not activity.finished))
+            past = time < now + bool(now and all(mode.duration for mode in activity.modes))
+            found.append(Target(activity.id, "latest_finish", time, not past and not activity.finished))
         if activity.due is not None:
             found.append(Target(activity.id, "due", activity.due, False))
     return found
+
+
+def open_targets(project: "Project", now: int = 0) -> list[Target]:
+    """Those for ends that had not happened by the status date."""
+    pairs = ((target, project.activity(target.id)) for target in targets(project, now))
+    return [target for target, a in pairs if not (a.actual if target.kind == "latest_start" else a.finished)]
+
+
+def missed_targets(project: "Project", schedule: Schedule) -> list[Target]:
+    """`project` has been through the schedule's events."""
+    now = schedule.revisions[-1].disruption.time if schedule.revisions else 0
+    return [target for target in targets(project, now) if target.lateness(schedule)]
 
 
 def hard_targets(project: "Project", now: int = 0) -> list[Target]:
@@ -59,6 +72,17 @@ def with_hard_targets(project: "Project", wanted: Iterable[Target]) -> "Project"
     for id, kind, time, _ in wanted:
         own, name = limits.setdefault(id, {}), "latest_finish" if kind == "due" else kind
         own[name] = time if own.get(name) is None else min(time, own[name])
-    return replace(
-        project, activities=[replace(a, **limits[a.id]) if a.id in limits else a for a in project.activities]
-    )
+    return _with(project, limits)
+
+
+def allowing(project: "Project", schedule: Schedule) -> "Project":
+    """The project with each hard date moved as far as the schedule needs."""
+    moved: dict[str, dict[str, Any]] = {}
+    for target in hard_targets(project):
+        moved.setdefault(target.id, {})[target.kind] = max(target.time, target.reached(schedule))
+    return _with(project, moved)
+
+
+def _with(project: "Project", changes: dict[str, dict[str, Any]]) -> "Project":
+    activities = [replace(a, **changes[a.id]) if a.id in changes else a for a in project.activities]
+    return replace(project, activities=activities)

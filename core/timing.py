@@ -65,7 +65,7 @@ class Timing:
         if actual.finish is not None:
             return Placement(activity.id, number, actual.start, actual.finish)
         pace = self.pace(activity, activity.modes_left[number])
-        return resumed(activity.id, number, [(actual.start, self.project.now)], pace, start)
+        return resumed(activity.id, number, [(actual.start, self.project.now)], self.project.now, pace, start)
 
     def resumes(self, placement: Placement) -> int:
         """When the work that was left at the status date begins: the other way round from `placed`."""
@@ -106,9 +106,6 @@ class Timing:
                 if begin < min(end, finish):
                     yield begin, min(end, finish), stretch.demands
 
-    def held(self, placement: Placement, resource: str, now: int = 0) -> Spans:
-        return [(start, finish) for start, finish, demands in self.claims(placement, now) if resource in demands]
-
     def in_a_row(self) -> int:
         """Time enough for all the work and all the lags, one after another, once the calendars have settled."""
         activities, links = self.project.activities, [link for link in self.project.links if link.lag > 0]
@@ -124,7 +121,7 @@ class Timing:
     def _working(self, activity: Activity, resources: list[str]) -> WorkingPeriods:
         """A resource without a calendar goes by the activity's, and that by the project's."""
         own = activity.calendar or PROJECT
-        if activity.calendar_alone or not resources:
+        if activity.calendar_alone or not resources or not self._calendars:
             return self.periods(own)
         theirs = [self._renewables[id].calendar or own for id in resources]
         return self.periods(*theirs, *filter(None, [activity.calendar]))
@@ -147,7 +144,7 @@ class Timing:
             for item in items:
                 if item.calendar and item.calendar != PROJECT and item.calendar not in project.calendars:
                     raise InputError(f"{kind}{getattr(item, 'id', item)} has the unknown calendar {item.calendar}")
-        roles = {person.role for person in project.people}
+        roles = project.roles
         for activity in project.activities if self.paced else ():
             for mode in activity.modes:
                 for id in (id for id in mode.stints if id not in self._renewables or id in roles):
@@ -159,11 +156,12 @@ class Timing:
                         raise InputError(f"activity {activity.label}: {sharers} have no working time in common")
 
 
-def resumed(id: str, mode: int, done: Spans, pace: Pace, start: int) -> Placement:
-    """Work that goes on at `start` after the spans that are done. Time off between the two is no pause."""
+def resumed(id: str, mode: int, done: Spans, now: int, pace: Pace, start: int) -> Placement:
+    """Work that goes on at `start` after the spans that are done. Time off from `now` until then is no pause."""
     *earlier, (last_start, last_finish) = done
     finish = pace.finish(start)
-    spans = (*earlier, (last_start, finish)) if pace.start_from(last_finish) >= start else (*done, (start, finish))
+    unbroken = last_finish == now and pace.start_from(now) >= start
+    spans = (*earlier, (last_start, finish)) if unbroken else (*done, (start, finish))
     return Placement(id, mode, spans[0][0], finish, segments=spans if len(spans) > 1 else ())
 
 

@@ -47,6 +47,11 @@ def inlined(function: F) -> F:
     return subroutine(function, forceinline=True)
 
 
+def view(function: F) -> F:
+    """A subroutine that returns a slice. Without reference counting, numba allows that only if it inlines it itself."""
+    return subroutine(function, inline="always")
+
+
 def _general(kind: types.Type) -> types.Type:
     return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
 

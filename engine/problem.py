@@ -3,13 +3,19 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
+from rcpsp.core.activity import Mode
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.network import Network
+from rcpsp.core.network import Network, Window
 from rcpsp.core.objectives import MAKESPAN, Objective
+from rcpsp.core.objectives.objective import Weights
+from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
+from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.engine.reachable import require_reachable_dates
 from rcpsp.engine.reduction import reduce_modes
 
 MAX_SCORE = 2**50  # scores stay exact in a double, with room to spare
@@ -29,6 +35,7 @@ class Problem:
     """Solvers minimise a whole-number score: the objective's value in multiples of `unit`.
 
     They name an activity by its index and its mode by a `choice`, an index into `options[activity]`.
+    An activity that has begun stands for the work that it has left, and a finished one is a milestone.
     Building one raises `Infeasible` where the reduction or the critical path rules out every schedule.
     """
 
@@ -36,21 +43,28 @@ class Problem:
         self.project = project
         self.objective = objective
         self.size = len(project.activities)
-        self.release = [activity.release for activity in project.activities]
         self.horizon = project.horizon if project.deadline is None else min(project.deadline, project.horizon)
         self.renewables = [resource for resource in project.resources if resource.renewable]
 
         weights = objective.weights(project)
-        kept, self.budgets = reduce_modes(project, weights, backward=objective.backward)
+        kept, self.budgets = self._reduced(weights)
         self.unit = _score_unit(weights, self.horizon) if weights else Fraction(1)
+        self.dues = objective.dues(project)
+        self.modes = [[a.modes_left[m + 1] for m in modes] for a, modes in zip(project.activities, kept, strict=True)]
         self.options = [
-            [self._option(index, mode, weights[index][mode] // self.unit if weights else 0) for mode in modes]
-            for index, modes in enumerate(kept)
+            [
+                self._option(m + 1, mode, weights[index][m] // self.unit if weights else 0)
+                for m, mode in zip(kept[index], modes, strict=True)
+            ]
+            for index, modes in enumerate(self.modes)
         ]
-        self.network = Network(
-            project, [[a.modes[m] for m in modes] for a, modes in zip(project.activities, kept, strict=True)]
-        )
-        self.arcs = self.network.arcs
+        self.network = network = Network(project, self.modes)
+        self.arcs, self.release = network.arcs, [start for start, _ in network.earliest]
+        if objective.backward:  # which would move finished work later
+            network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.finished}
+        # Calendars, stints and dates other than releases, which only some solvers know of.
+        self.irregular = any([network.paces, network.latest, self.dues, *(finish for _, finish in network.earliest)])
+        require_reachable_dates(project, network)
         if self.network.length > self.horizon:
             raise Infeasible(
                 f"the deadline of {project.deadline} cannot be met: "
@@ -63,13 +77,27 @@ class Problem:
 
     @property
     def steady(self) -> bool:
-        """Whether no capacity ever changes."""
-        return not any(resource.changes for resource in self.renewables)
+        """Whether all periods are alike, from the release dates on."""
+        return not self.irregular and not any(resource.changes for resource in self.renewables)
 
     @property
     def ends_at_horizon(self) -> bool:
         """Whether a model may fix the end there: with steady capacity, a schedule moved later keeps its value."""
         return self.objective.shift_invariant and self.steady
+
+    @cached_property
+    def paces(self) -> list[list[Pace]]:
+        """By activity and choice."""
+        pace, rows = self.project.timing.pace, zip(self.project.activities, self.modes, strict=True)
+        return self.network.paces or [[pace(activity, mode) for mode in modes] for activity, modes in rows]
+
+    @cached_property
+    def dated_windows(self) -> list[Window]:
+        """Where each activity lies if it keeps the hard dates, and the due dates that the objective counts."""
+        latest = {activity: [math.inf, float(due)] for activity, due in self.dues.items()}
+        for activity, (start, finish) in self.network.latest.items():
+            latest[activity] = [start, min(finish, self.dues.get(activity, finish))]
+        return self.network.windows(self.project.horizon, latest)
 
     def latest_end(self, upper: int | None) -> int:
         """By when every schedule ends that scores `upper` or less."""
@@ -88,15 +116,14 @@ class Problem:
     def placed(self, starts: Iterable[int], choices: Iterable[int]) -> Schedule:
         """The schedule with just these starts and modes."""
         chosen = (options[choice] for options, choice in zip(self.options, choices, strict=True))
-        return Schedule(
-            [
-                Placement(activity.id, option.number, start, start + option.duration)
-                for activity, option, start in zip(self.project.activities, chosen, starts, strict=True)
-            ]
-        )
+        rows, timing = zip(self.project.activities, chosen, starts, strict=True), self.project.timing
+        if timing.paced or self.project.status is not None:
+            return Schedule([timing.placed(activity, option.number, start) for activity, option, start in rows])
+        return Schedule([Placement(a.id, option.number, start, start + option.duration) for a, option, start in rows])
 
     def starts(self, schedule: Schedule) -> list[int]:
-        return [schedule[activity.id].start for activity in self.project.activities]
+        placements = map(schedule.__getitem__, self.project.position)
+        return [p.start if self.project.status is None else self.project.timing.resumes(p) for p in placements]
 
     def choices(self, schedule: Schedule) -> list[int]:
         """The schedule's modes. One that the reduction dropped gives way to a kept mode that needs no more."""
@@ -113,17 +140,19 @@ class Problem:
         """A score in the objective's own units, as results state it."""
         return self.objective.number(score * self.unit)
 
-    def _option(self, activity: int, index: int, weight: int) -> Option:
-        mode = self.project.activities[activity].modes[index]
+    def _reduced(self, weights: Weights | None) -> tuple[list[list[int]], list[Resource]]:
+        return reduce_modes(self.project, weights, backward=self.objective.backward)
+
+    def _option(self, number: int, mode: Mode, weight: int) -> Option:
         demand = tuple(mode.demands.get(r.id, 0) if mode.duration else 0 for r in self.renewables)
-        return Option(index + 1, mode.duration, demand, tuple(mode.demands.get(b.id, 0) for b in self.budgets), weight)
+        return Option(number, mode.duration, demand, tuple(mode.demands.get(b.id, 0) for b in self.budgets), weight)
 
     def _choice(self, activity: int, number: int) -> int:
         options = self.options[activity]
         for choice, option in enumerate(options):
             if option.number == number:
                 return choice
-        dropped = self._option(activity, number - 1, 0)
+        dropped = self._option(number, self.project.activities[activity].modes[number - 1], 0)
 
         def excess(choice: int) -> int:
             needs = [(option.duration, *option.demand, *option.spend) for option in (options[choice], dropped)]

@@ -22,7 +22,7 @@ def reduce_modes(
     """
     renewables = [resource for resource in project.resources if resource.renewable]
     budgets = [resource for resource in project.resources if not resource.renewable]
-    kept = [_runnable(activity, renewables) for activity in project.activities]
+    kept = [runnable(activity, renewables) for activity in project.activities]
     rigid = _rigid(project, backward=backward)
     while True:
         before = (sum(map(len, kept)), len(budgets))
@@ -34,27 +34,29 @@ def reduce_modes(
                 needs = {m: _needs(activity.modes[m], [*renewables, *budgets]) for m in kept[index]}
                 if weights is not None:
                     needs = {m: (*need, weights[index][m]) for m, need in needs.items()}
-                kept[index] = _undominated(needs, same_duration=activity.id in rigid)
+                kinds = {m: _kind(project, activity, activity.modes[m], activity.id in rigid) for m in needs}
+                kept[index] = _undominated(needs, kinds)
         if before == (sum(map(len, kept)), len(budgets)):
             return kept, budgets
 
 
-def _runnable(activity: Activity, renewables: list[Resource]) -> list[int]:
+def runnable(activity: Activity, renewables: list[Resource]) -> list[int]:
+    modes = activity.modes_left
     lacks = [
         next(
             (r for r in renewables if mode.duration and r.id in mode.demands and mode.demands[r.id] > r.peak),
             None,
         )
-        for mode in activity.modes
+        for mode in modes.values()
     ]
     reasons = [
         f"{mode.demands[r.id] / r.scale:.12g} of {r.id}, which has only {r.peak / r.scale:.12g}"
-        for mode, r in zip(activity.modes, lacks, strict=True)
+        for mode, r in zip(modes.values(), lacks, strict=True)
         if r is not None
     ]
     if len(reasons) == len(lacks):
         raise Infeasible(f"activity {activity.label} needs {', or '.join(dict.fromkeys(reasons))}")
-    return [index for index, lack in enumerate(lacks) if lack is None]
+    return [number - 1 for number, lack in zip(modes, lacks, strict=True) if lack is None]
 
 
 def _spending(project: Project, kept: list[list[int]], budget: Resource) -> list[list[int]]:
@@ -83,10 +85,12 @@ def _rigid(project: Project, *, backward: bool) -> set[str]:
     """The activities for which shorter is not always better.
 
     A shorter mode moves the start later or the finish earlier. Where others wait for the start while the
-    finish is held back, by a link or by the objective, either move can do harm.
+    finish is held back, by a link, a date or the objective, either move can do harm.
     """
     awaited_start = {link.predecessor for link in project.links if link.type[0] == "S"}
     held_finish = {link.successor for link in project.links if link.type[1] == "F"}
+    awaited_start |= {activity.id for activity in project.activities if activity.latest_start is not None}
+    held_finish |= {activity.id for activity in project.activities if activity.earliest_finish}
     return awaited_start if backward else awaited_start & held_finish
 
 
@@ -97,9 +101,17 @@ def _needs(mode: Mode, resources: list[Resource]) -> tuple[int | Fraction, ...]:
     )
 
 
-def _undominated(needs: dict[int, tuple[int | Fraction, ...]], *, same_duration: bool) -> list[int]:
+def _kind(project: Project, activity: Activity, mode: Mode, rigid: bool) -> object:
+    """Only modes of one kind can stand in for each other."""
+    if not project.timing.paced:
+        return mode.duration if rigid else None
+    own, *stints = project.timing.pace(activity, mode).stretches
+    return own.periods, stints, mode.duration if rigid or stints else None
+
+
+def _undominated(needs: dict[int, tuple[int | Fraction, ...]], kinds: dict[int, object]) -> list[int]:
     def beats(one: int, other: int) -> bool:
-        if same_duration and needs[one][0] != needs[other][0]:
+        if kinds[one] != kinds[other]:
             return False
         no_worse = all(a <= b for a, b in zip(needs[one], needs[other], strict=True))
         return no_worse and (needs[one] != needs[other] or one < other)

@@ -10,6 +10,7 @@ from fractions import Fraction
 from rcpsp.core.checker import violations
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Schedule
+from rcpsp.core.targets import hard_targets
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.stopping import Limits
 
@@ -141,6 +142,9 @@ def no_room(problem: Problem) -> str:
     """The reason to give when nothing fits within the problem's horizon."""
     budgets = ", ".join(budget.id for budget in problem.budgets)
     within = f" and the budgets {budgets}" if budgets else ""
+    if hard_targets(problem.project):
+        deadline = "" if problem.project.deadline is None else f" and the deadline of {problem.project.deadline}"
+        return f"the hard dates{deadline} cannot all be kept with the resources available{within}"
     if problem.project.deadline is not None:
         return f"the deadline of {problem.project.deadline} cannot be met with the resources available{within}"
     changing = ", ".join(resource.id for resource in problem.renewables if resource.changes)

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.objectives import OBJECTIVES
 from rcpsp.core.result import Move, Progress, Repair, Result
 from rcpsp.core.schedule import Placement, Revision, Schedule
-from rcpsp.formats import events_json
+from rcpsp.formats import calendar_json, events_json
 from rcpsp.formats.json_fields import Fields, load, pair, typed
 
 FORMAT = 1
@@ -23,6 +24,10 @@ def to_document(result: Result) -> dict[str, Any]:
         "reason": result.reason or None,
         "repair": result.repair and {**vars(result.repair), "moves": [move._asdict() for move in result.repair.moves]},
         "summaries": _summaries(result) or None,
+        "assumptions": list(result.project.assumptions) or None if result.project else None,
+        "misses": [miss._asdict() for miss in result.misses] or None,
+        "nearest": result.nearest and _alternative(result, result.nearest),
+        "previous": result.previous and schedule_document(Schedule(result.previous.placements)),
         "alternatives": [_alternative(result, schedule) for schedule in result.alternatives] or None,
     }
     return {
@@ -38,6 +43,7 @@ def to_document(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 4),
         "schedules": result.schedules,
         "stopped_by": result.stopped_by,
+        "calendar": result.project and result.project.calendar and calendar_json.axis_entry(result.project.calendar),
         **{key: value for key, value in optional.items() if value is not None},
         "history": [[round(point.seconds, 4), *point[1:]] for point in result.history],
         **schedule_document(result.schedule or Schedule([]), result.floats),
@@ -68,37 +74,61 @@ def schedule_document(schedule: Schedule, floats: Mapping[str, int] | None = Non
     return {"activities": activities} | ({"revisions": revisions} if revisions else {})
 
 
-def read_result(path: Path) -> Result:
-    """A saved result that holds a schedule. A file with nothing but its activities will do."""
+class Saved(NamedTuple):
+    """A result, and the time axis that its periods count on. Release 0.1.0 left that `unstated`."""
+
+    result: Result
+    calendar: Calendar | None
+    unstated: bool = False
+
+
+def read_saved(path: Path) -> Saved:
+    """A saved result that holds a schedule, or the nearest one. A file with nothing but its activities will do."""
     with located(path):
-        fields = Fields(load(path))
+        fields = Fields(document := load(path))
         fields.version(FORMAT)
-        if (status := fields.get("status", str, "feasible")) not in ("optimal", "feasible"):
-            raise InputError(f"this result holds no schedule: its status is {status}")
-        if (minimised := fields.get("minimised", str, "makespan")) not in OBJECTIVES:
-            raise InputError(f'"minimised" must be one of {", ".join(OBJECTIVES)}, not {minimised!r}')
-        schedule = schedule_from(fields)
-        return Result(
-            status=status,
-            schedule=schedule,
-            objective=fields.get("objective", float, schedule.makespan if OBJECTIVES[minimised].is_makespan else None),
-            lower_bound=fields.get("lower_bound", float, None),
-            minimised=minimised,
-            cumulative_cost=fields.get("cumulative_cost", float, None),
-            deadline=fields.get("deadline", int, None),
-            method=fields.get("method", str, ""),
-            seed=fields.get("seed", int, 0),
-            seconds=fields.get("seconds", float, 0),
-            schedules=fields.get("schedules", int, 0),
-            stopped_by=fields.get("stopped_by", str, ""),
-            history=tuple(fields.each("history", _progress, [])),
-            alternatives=tuple(fields.each("alternatives", lambda entry: schedule_from(Fields(entry)), [])),
-            repair=_repair(Fields(fields.get("repair", dict))) if "repair" in fields else None,
-        )
+        with located('"calendar"'):
+            calendar = calendar_json.axis_from(fields.get("calendar", dict)) if "calendar" in fields else None
+        return Saved(_result(fields), calendar, "method" in document and "calendar" not in document)
 
 
-def read_schedule(path: Path) -> Schedule:
-    return read_result(path).schedule or Schedule([])
+def read_result(path: Path) -> Result:
+    return read_saved(path).result
+
+
+def _result(fields: Fields) -> Result:
+    status, nearest = fields.get("status", str, "feasible"), _inner(fields, "nearest")
+    if status not in ("optimal", "feasible") and (nearest is None or status not in ("infeasible", "unknown")):
+        raise InputError(f"this result holds no schedule: its status is {status}")
+    if (minimised := fields.get("minimised", str, "makespan")) not in OBJECTIVES:
+        raise InputError(f'"minimised" must be one of {", ".join(OBJECTIVES)}, not {minimised!r}')
+    schedule = None if nearest else schedule_from(fields)
+    makespan = schedule.makespan if schedule and OBJECTIVES[minimised].is_makespan else None
+    return Result(
+        status=status,
+        schedule=schedule,
+        objective=fields.get("objective", float, makespan),
+        lower_bound=fields.get("lower_bound", float, None),
+        minimised=minimised,
+        cumulative_cost=fields.get("cumulative_cost", float, None),
+        deadline=fields.get("deadline", int, None),
+        method=fields.get("method", str, ""),
+        seed=fields.get("seed", int, 0),
+        seconds=fields.get("seconds", float, 0),
+        schedules=fields.get("schedules", int, 0),
+        stopped_by=fields.get("stopped_by", str, ""),
+        reason=fields.get("reason", str, ""),
+        history=tuple(fields.each("history", _progress, [])),
+        alternatives=tuple(fields.each("alternatives", lambda entry: schedule_from(Fields(entry)), [])),
+        repair=_repair(Fields(fields.get("repair", dict))) if "repair" in fields else None,
+        nearest=nearest,
+        previous=_inner(fields, "previous"),
+    )
+
+
+def _inner(fields: Fields, key: str) -> Schedule | None:
+    with located(f'"{key}"'):
+        return schedule_from(Fields(fields.get(key, dict))) if key in fields else None
 
 
 def schedule_from(fields: Fields) -> Schedule:

@@ -15,7 +15,9 @@ from fractions import Fraction
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.objectives import objective_named
+from rcpsp.core.project import Project
 from rcpsp.core.values import plain, shown, whole
+from rcpsp.core.working_periods import PROJECT
 from rcpsp.formats.notation import dates, durations
 from rcpsp.formats.notation.words import quoted
 
@@ -32,6 +34,11 @@ class Times:
 
     calendar: Calendar | None
     date_order: str | None = None
+    axis: Calendar | None = None  # where periods count more than the project's own working time
+
+    @classmethod
+    def of(cls, project: Project, date_order: str | None = None) -> "Times":
+        return cls(project.own_calendar, date_order, project.calendar if PROJECT in project.calendars else None)
 
     def deadline(self, value: object, what: str) -> int:
         return self.end(value, what, math.floor)
@@ -84,6 +91,8 @@ class Times:
 
     def _point(self, value: object, what: str, rounding: Rounding, *, finish: bool) -> int:
         def place(period: int) -> str:
+            if self.axis:
+                return self.axis.spell(period, finish=finish)
             with suppress(InputError):  # where the period has no date
                 return f"{self._working.describe(period)}, {self._working.spell(period, finish=finish)}"
             return self._working.describe(period)
@@ -92,7 +101,7 @@ class Times:
         if (number := bare_number(value)) is not None:
             return self._counted(number, what, place)
         value = plain(value)
-        minutes = self._until(value, what, finish) if is_date(value) else self._from_start(value, what)
+        minutes = self._until(value, what, finish) if is_date(value) else self._from_start(value, what, finish)
         exact = minutes / self._working.period_minutes
         periods = rounding(exact)
         if periods != exact:
@@ -125,12 +134,16 @@ class Times:
                 raise InputError(early)
             _warn(f"{early}, and is taken to be that start")
         whole_day = finish and moment.time() == time()
-        return self._working.minutes_until(datetime.combine(moment, time.max) if whole_day else moment)
+        return (self.axis or self._working).minutes_until(datetime.combine(moment, time.max) if whole_day else moment)
 
-    def _from_start(self, value: object, what: str) -> Fraction:
+    def _from_start(self, value: object, what: str, finish: bool) -> Fraction:
         if isinstance(value, str) and re.fullmatch(r"[\d\s]+:[\d\s:]+", value):
             raise InputError(f"{what} {value} is a time of day; put the date before it, as in 2027-03-31T14:00")
-        return self._minutes(value, what, _POINTS, elapsed=False)
+        minutes = self._minutes(value, what, _POINTS, elapsed=False)
+        if self.axis is None:
+            return minutes
+        by_seconds = replace(self._working, period_minutes=Fraction(1, 60))
+        return self.axis.minutes_until(by_seconds.moment(round(60 * minutes), finish=finish))
 
     def _minutes(self, value: object, what: str, wanted: str, *, elapsed: bool = True) -> Fraction:
         if isinstance(value, timedelta):
@@ -154,7 +167,9 @@ class Times:
             raise InputError(f"{what} must be {wanted}, not {quoted(text)}")
         if length.elapsed:
             if not elapsed or sign < 0:
-                raise InputError(f"{what} {text} is elapsed time, which is not modelled; give working time or a date")
+                raise InputError(
+                    f"{what} {text} is elapsed time, which is for tasks and links; give working time or a date"
+                )
             _warn(f"{what} {text}: {durations.ELAPSED}, {self._spelt(length.minutes)}")
         return sign * length.minutes
 

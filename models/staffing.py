@@ -11,21 +11,21 @@ from ortools.sat.python import cp_model
 from rcpsp.core.activity import Mode
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person
-from rcpsp.core.schedule import Schedule
+from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.staff_checker import attended
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.teams import Team, teams
-from rcpsp.models.cpsat.model import Model
+from rcpsp.models.cpsat.calendars import Span
+from rcpsp.models.cpsat.model import Model, Solution
 from rcpsp.models.cpsat.ranges import crews_in_range, in_range
-
-Solution = cp_model.CpSolver | cp_model.CpSolverSolutionCallback
 
 
 class Job(NamedTuple):
-    """An activity in one of its modes."""
+    """An activity in one of its modes, with the work that it had left at the status date."""
 
     id: str
     mode: Mode
-    spans: Sequence[tuple[cp_model.LinearExprT, int]]  # (start, length)
+    spans: Sequence[Span]
     chosen: cp_model.LinearExprT = 1
 
 
@@ -61,9 +61,9 @@ class Crews:
 
     def _add_diary(self, team: Team, person: Person, work: list[tuple[Job, int, cp_model.IntVar]]) -> None:
         bookings = [
-            (self.cp.new_optional_fixed_size_interval_var(start, length, literal, ""), units)
+            (self.cp.new_optional_interval_var(*span, literal, ""), units)
             for job, units, literal in work
-            for start, length in job.spans
+            for span in job.spans
         ]
         self.cp.add_cumulative([interval for interval, _ in bookings], [units for _, units in bookings], team.scale)
         amounts = [units * job.mode.duration for job, units, _ in work]
@@ -78,28 +78,28 @@ class StaffedModel(Model):
     def __init__(self, problem: Problem, lower: int = 0, upper: int | None = None) -> None:
         super().__init__(problem, lower, upper, in_periods=True)
         jobs = [
-            Job(activity.id, activity.modes[option.number - 1], [(start, option.duration)], chosen[k] if chosen else 1)
-            for activity, options, start, chosen in zip(
-                problem.project.activities, problem.options, self.starts, self.chosen, strict=True
-            )
-            for k, option in enumerate(options)
+            Job(id, mode, [self.spans[index][choice]], self.chosen[index][choice] if self.chosen[index] else 1)
+            for id, index in problem.project.position.items()
+            for choice, mode in enumerate(problem.modes[index])
         ]
         self.crews = Crews(self.cp, problem.project, jobs)
 
     @staticmethod
-    def in_range(problem: Problem) -> bool:
-        return in_range(problem, in_periods=True) and crews_in_range(problem.project)
+    def in_range(problem: Problem, upper: int | None = None) -> bool:
+        return in_range(problem, upper, in_periods=True) and crews_in_range(problem.project)
 
     def schedule(self, solution: Solution) -> Schedule:
         return self.crews.named(super().schedule(solution), solution)
 
 
+def fixed_job(project: Project, placement: Placement, now: int = 0) -> Job:
+    spans = [Span(start, finish - start, finish) for start, finish in attended(project, placement, now)]
+    return Job(placement.id, project.activity(placement.id).modes_left[placement.mode], spans)
+
+
 def fixed_time_crews(project: Project, schedule: Schedule, settled: Collection[str] = ()) -> Crews:
     """The model that keeps as many as it can of the people that the schedule names, and all in `settled` activities."""
-    jobs = [
-        Job(p.id, project.activity(p.id).modes[p.mode - 1], [(start, finish - start) for start, finish in p.spans])
-        for p in schedule
-    ]
+    jobs = [fixed_job(project, placement) for placement in schedule]
     crews = Crews(cp_model.CpModel(), project, jobs)
     kept = {p.id: [taken for name, taken in crews.literals[p.id] if name in p.people] for p in schedule}
     for id in settled:

@@ -42,6 +42,7 @@ def write_pdf(plan: Plan, path: Path) -> None:
     panels = [
         _overview(plan, "Schedule"),
         *_gantt_pages(plan),
+        *table_panels("Dates missed", tables.misses_table(plan)),
         *table_panels("Schedule", tables.schedule_table(plan)),
         *table_panels("Summaries", tables.outline_table(plan)),
         *_resource_panels(plan, plan.resources),

@@ -3,12 +3,14 @@
 from itertools import pairwise
 from typing import Any
 
+from rcpsp.core.activity import Mode
 from rcpsp.core.network import critical_path
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
+from rcpsp.core.working_periods import PROJECT
 from rcpsp.reports.columns import table
 from rcpsp.reports.tables import Table, due, length
-from rcpsp.reports.wording import plain, when
+from rcpsp.reports.wording import plain, shift, when
 
 FORMAT = 1
 
@@ -41,6 +43,8 @@ def info_text(project: Project) -> str:
     facts = {
         "Project": project.name,
         **{name.capitalize(): count for name, count in info["size"].items() if count or name == "activities"},
+        "Calendars": ", ".join(name for name in project.calendars if name != PROJECT),
+        "Status date": None if project.status is None else when(project, project.status, finish=True),
         "Deadline": due(project, project.deadline),
         "Critical path": f"{length(project, periods)}, with resources left out",
         "Earliest finish": project.dates and when(project, periods, finish=True),
@@ -58,11 +62,13 @@ def _pressure(project: Project, resource: Resource, end: int) -> dict[str, Any]:
     """`load` is the least work in percent of what the resource offers: along the critical path, or as a budget."""
     work = largest = 0
     for activity in project.activities:
-        uses = [(m.demands.get(resource.id, 0), m.duration if resource.renewable else 1) for m in activity.modes]
+        uses = [(m.demands.get(resource.id, 0), _held(m, resource)) for m in activity.modes_left.values()]
         work += min(amount * periods for amount, periods in uses)
         largest = max(largest, min(amount if periods else 0 for amount, periods in uses))
-    steps = [step for step in resource.steps if step[0] < end]
-    offered = sum((until - time) * capacity for (time, capacity), (until, _) in pairwise([*steps, (end, 0)]))
+    worked = project.timing.periods(resource.calendar or PROJECT).worked
+    steps = [(worked(max(time, project.now)), capacity) for time, capacity in resource.steps if time < end]
+    last = (worked(max(end, project.now)), 0)
+    offered = sum((until - time) * capacity for (time, capacity), (until, _) in pairwise([*steps, last]))
     offered = offered if resource.renewable else resource.capacity
     return {
         "id": resource.id,
@@ -72,6 +78,13 @@ def _pressure(project: Project, resource: Resource, end: int) -> dict[str, Any]:
         "work": work / resource.scale,
         "load": round(100 * work / offered, 1) if offered else None,
     }
+
+
+def _held(mode: Mode, resource: Resource) -> int:
+    """For how many periods a demand counts. A budget is spent once."""
+    if not resource.renewable:
+        return 1
+    return mode.stints[resource.id].length if resource.id in mode.stints else mode.duration
 
 
 def _resources_table(resources: list[dict[str, Any]]) -> Table:
@@ -92,6 +105,10 @@ def _slack_table(project: Project, windows: list[dict[str, Any]]) -> Table:
     for window in sorted(windows, key=lambda window: (window["earliest_start"], window["slack"])):
         milestone = window["earliest_start"] == window["earliest_finish"]
         starts = [when(project, window[key], finish=milestone) for key in ("earliest_start", "latest_start")]
-        slack = project.describe(window["slack"]) if project.calendar else window["slack"]
+        slack = (
+            shift(project, window["earliest_start"], window["earliest_start"] + window["slack"])
+            if project.calendar
+            else window["slack"]
+        )
         rows.append((window["id"], *[project.activity(window["id"]).name] * named, *starts, slack))
     return rows

@@ -35,6 +35,7 @@ def _write_workbook(plan: Plan, path: Path) -> None:
     sheets: dict[str, tables.Table] = {
         "Schedule": tables.schedule_table(plan, periods=True),
         "Summary": [("Fact", "Value"), *tables.facts(plan.project, plan.result).items()],
+        "Dates missed": tables.misses_table(plan),
         "Outline": tables.outline_table(plan, whole=True),
         "Resource use": tables.resources_table(plan),
         "Workload": tables.people_table(plan),
@@ -111,10 +112,10 @@ def report(project: Project, result: Result, path: str | Path, *, baseline: Sche
 
 
 def present(project: Project, result: Result, outputs: Iterable[Path], *, as_json: bool) -> None:
-    """What a command does with a result. Files are written only of a schedule."""
+    """What a command does with a result. Files are written only of a schedule, or of the nearest one."""
     result = replace(result, project=project)
     text = dumps(result_json.to_document(result)).rstrip() if as_json else summary(project, result)
-    deliver(text, outputs if result.schedule else (), partial(report, project, result))
+    deliver(text, outputs if result.schedule or result.nearest else (), partial(report, project, result))
 
 
 def tradeoff_json(results: Sequence[Result]) -> str:

@@ -9,13 +9,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rcpsp.core.activity import Link
-from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.situation import revised_project
 from rcpsp.core.staff_checker import Duty, duties, hours_worked, periods_worked
+from rcpsp.core.timing import Claim
+from rcpsp.core.working_periods import PROJECT
+from rcpsp.formats.saved_results import plan_of
 
 
 class Load(NamedTuple):
@@ -72,15 +74,18 @@ class Plan:
         """From the project as it was read. A repaired schedule brings its events, and the plan before as baseline."""
         if result.project is not project:
             result = replace(result, project=project)
-        if result.schedule is None:
+        if (shown := result.schedule or result.nearest) is None:
             return cls(project, result, baseline)
-        return cls(revised_project(project, result.schedule), result, baseline or result.schedule.baseline)
+        return cls(revised_project(project, shown), result, baseline or shown.baseline or result.previous)
 
     @property
     def schedule(self) -> Schedule:
-        if self.result.schedule is None:
-            raise InputError(f"this result holds no schedule: its status is {self.result.status}")
-        return self.result.schedule
+        """Where the hard dates clash, the nearest one."""
+        return plan_of(self.result)
+
+    @cached_property
+    def floats(self) -> dict[str, int]:
+        return (self.result if self.result.schedule else replace(self.result, schedule=self.schedule)).floats
 
     @property
     def title(self) -> str:
@@ -116,11 +121,10 @@ class Plan:
     def loads(self) -> dict[str, list[Load]]:
         """By renewable resource, from period 0 to the end of the time axis."""
         changes: dict[str, dict[int, int]] = defaultdict(lambda: defaultdict(int))
-        for placement in self.schedule:
-            for resource, amount in self.demands(placement).items():
-                for start, finish in placement.spans:
-                    changes[resource][start] += amount
-                    changes[resource][finish] -= amount
+        for start, finish, demands in (claim for placement in self.schedule for claim in self._claims(placement)):
+            for resource, amount in demands.items():
+                changes[resource][start] += amount
+                changes[resource][finish] -= amount
         return {r.id: list(_loads(r, changes[r.id], self.end)) for r in self.project.resources if r.renewable}
 
     @cached_property
@@ -138,7 +142,7 @@ class Plan:
     @cached_property
     def critical(self) -> set[str]:
         """The activities without float."""
-        return {id for id, periods in self.result.floats.items() if not periods}
+        return {id for id, periods in self.floats.items() if not periods}
 
     def demands(self, placement: Placement) -> dict[str, int]:
         return dict(self.project.activity(placement.id).modes[placement.mode - 1].demands)
@@ -146,8 +150,9 @@ class Plan:
     def utilisation(self, resource: Resource) -> float:
         """The percentage of the resource's capacity that is used before the project ends."""
         end, used, offered = self.schedule.makespan, 0, 0
+        worked = self.project.timing.periods(resource.calendar or PROJECT).worked
         for load, following in pairwise(self.loads[resource.id]):
-            length = max(min(following.time, end) - load.time, 0)
+            length = max(worked(min(following.time, end)) - worked(load.time), 0)
             used, offered = used + length * load.used, offered + length * load.capacity
         return 100 * used / (offered or 1)
 
@@ -161,10 +166,21 @@ class Plan:
 
     def is_tight(self, link: Link) -> bool:
         source, target = self.ends(link)
-        return source + link.lag == target
+        allowed = self.project.timing.after(link, source)
+        return allowed == target or (self.project.timing.paced and not self.project.between(allowed, target))
 
     def is_critical(self, link: Link) -> bool:
         return {link.predecessor, link.successor} <= self.critical and self.is_tight(link)
+
+    def _claims(self, placement: Placement) -> Iterator[Claim]:
+        """Work before the status date counts as it was reported, and that before the latest events as it was done."""
+        timing, status = self.project.timing, self.project.now
+        now = self.schedule.revisions[-1].disruption.time if self.schedule.revisions and timing.paced else status
+        if placement.start < status:
+            yield placement.start, min(placement.finish, status), self.demands(placement)
+        if now > status:
+            yield from ((start, min(end, now), held) for start, end, held in timing.claims(placement) if start < now)
+        yield from timing.claims(placement, now)
 
 
 def _loads(resource: Resource, changes: dict[int, int], end: int) -> Iterator[Load]:

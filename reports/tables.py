@@ -7,8 +7,10 @@ from rcpsp.core.outline import Entry
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Placement
+from rcpsp.core.targets import targets
+from rcpsp.core.working_periods import ELAPSED
 from rcpsp.reports.plan import Plan
-from rcpsp.reports.wording import number, plain, span, when
+from rcpsp.reports.wording import elapsed, number, plain, shift, span, when
 
 Table = list[Sequence[object]]
 
@@ -18,17 +20,24 @@ _MEANING = {
     "infeasible": "infeasible (proved)",
     "unknown": "unknown (no schedule found, and none ruled out)",
 }
+_PROVED, _PROVISO = ("optimal", "infeasible"), ", under what it is assuming"
+_KINDS = {"due": "due", "latest_start": "start by", "latest_finish": "finish by"}
 
 
 def facts(project: Project, result: Result) -> dict[str, str]:
-    objective, dated = OBJECTIVES[result.minimised], project.dates and result.schedule
+    objective, dated = OBJECTIVES[result.minimised], project.dates and (result.schedule or result.nearest)
+    shown, misses = result.schedule or result.nearest, len(result.misses)
     effort = f"{result.method}, {result.seconds:.2f} s, {result.schedules:,} schedules"
     found = {
         "Project": project.name,
-        "Status": _MEANING[result.status],
+        "Status": _MEANING[result.status] + _PROVISO * bool(project.assumptions and result.status in _PROVED),
         "Reason": result.reason,
-        "Starts": when(project, min((p.start for p in result.schedule or ()), default=0)) if dated else None,
-        "Finishes": when(project, result.makespan or 0, finish=True) if dated else None,
+        "Assuming": "; ".join(project.assumptions),
+        "Shown": result.nearest and "the plan found that misses the hard dates least",
+        "Status date": None if project.status is None else when(project, project.status, finish=True),
+        "Starts": when(project, min((p.start for p in shown or ()), default=0)) if dated else None,
+        "Finishes": when(project, shown.makespan, finish=True) if dated and shown else None,
+        "Dates missed": f"{misses} of {len(targets(project))}" if shown and targets(project) else None,
         "Makespan": length(project, result.makespan),
         "Shortest makespan found": length(project, result.shortest_makespan),
         "Deadline": due(project, result.deadline),
@@ -47,9 +56,9 @@ def length(project: Project, periods: float | None) -> str | None:
     if periods is None:
         return None
     count, calendar = int(periods), project.calendar
-    if calendar and calendar.period_minutes == calendar.day_minutes:
+    if calendar and calendar.period_minutes == calendar.day_minutes and count == project.between(0, count):
         return f"{count} working day{'s' * (count != 1)}"
-    return f"{count} ({project.describe(count)})" if calendar else str(count)
+    return f"{count} ({project.describe(project.between(0, count))})" if calendar else str(count)
 
 
 def due(project: Project, deadline: int | None) -> str | None:
@@ -74,11 +83,12 @@ def schedule_table(plan: Plan, *, periods: bool = False) -> Table:
             "Mode": now.mode if multi_mode else None,
             "Start": start,
             "Finish": finish,
-            "Duration": project.describe(sum(b - a for a, b in now.spans)) if project.calendar else None,
+            "Duration": duration(project, now) if project.calendar else None,
+            "Done": done(project, now.id),
             "Start period": now.start if both else None,
             "Finish period": now.finish if both else None,
             "Float": total_float(plan, now.id),
-            "Float periods": plan.result.floats.get(now.id) if periods and project.calendar else None,
+            "Float periods": plan.floats.get(now.id) if periods and project.calendar else None,
             "Critical": "yes" if now.id in plan.critical else None,
             "People": "; ".join(now.people),
             "Paused": pauses(project, now),
@@ -106,9 +116,40 @@ def outline_table(plan: Plan, *, whole: bool = False) -> Table:
     return [header, *map(cells, entries)] if entries else []
 
 
+def misses_table(plan: Plan) -> Table:
+    project = plan.project
+    return _table(
+        [
+            {
+                "Late": id,
+                "Name": project.activity(id).name,
+                "Date": _KINDS[kind],
+                "Wanted": when(project, time, finish=kind != "latest_start"),
+                "Planned": when(project, time + late, finish=kind != "latest_start"),
+                "By": shift(project, time, time + late),
+            }
+            for id, kind, time, late in plan.result.misses
+        ]
+    )
+
+
+def duration(project: Project, placement: Placement) -> str:
+    """Without its pauses and its time off."""
+    activity = project.activity(placement.id)
+    periods = activity.modes[placement.mode - 1].duration
+    return elapsed(project, periods) if activity.calendar == ELAPSED else project.describe(periods)
+
+
+def done(project: Project, id: str) -> str | None:
+    activity = project.activity(id)
+    if (actual := activity.actual) is None:
+        return None
+    return "100%" if activity.finished else f"{100 * actual.done // activity.modes[actual.mode - 1].duration}%"
+
+
 def total_float(plan: Plan, id: str) -> str | int | None:
     """As working time, where periods have a length. None for work that was over before a repair."""
-    periods = plan.result.floats.get(id)
+    periods = plan.floats.get(id)
     return plan.project.describe(periods) if periods is not None and plan.project.calendar else periods
 
 

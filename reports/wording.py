@@ -1,12 +1,16 @@
 """Numbers, dates and users' text as reports show them."""
 
 import math
-from datetime import date, datetime
+import re
+from dataclasses import replace
+from datetime import date, datetime, time
 from fractions import Fraction
 from itertools import count
 
+from rcpsp.core.calendar import ROUND_THE_CLOCK
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Placement
+from rcpsp.core.working_periods import ELAPSED
 
 
 def number(value: float | None) -> str | None:
@@ -25,7 +29,7 @@ def when(project: Project, period: int, *, finish: bool = False) -> date | int:
     if not (calendar := project.dates):
         return period
     moment = calendar.moment(period, finish=finish)
-    if calendar.period_minutes % calendar.day_minutes:
+    if not calendar.whole_days:
         return moment
     # A day that is worked until midnight still ends on that day.
     return (moment - datetime.resolution if finish and period else moment).date()
@@ -37,22 +41,38 @@ def span(project: Project, placement: Placement) -> tuple[date | int, date | int
     return when(project, placement.start, finish=milestone), when(project, placement.finish, finish=True)
 
 
+def shift(project: Project, old: int, new: int) -> str:
+    """From one time to another in working time, or in elapsed time if no working time lies between them."""
+    working = project.between(old, new)
+    return project.describe(working) if working or old == new else elapsed(project, new - old)
+
+
+def elapsed(project: Project, periods: int) -> str:
+    """`2ed 6eh`."""
+    clock = replace(ROUND_THE_CLOCK, period_minutes=project.calendar.period_minutes if project.calendar else 60)
+    return re.sub(r"(?<=\d)(?=[dhm])", "e", clock.describe(periods))
+
+
 def ticks(project: Project, begin: int, end: int, most: int) -> list[tuple[int, str]]:
     """At most about `most` evenly spaced periods with their labels. Where there are dates, they begin working days."""
     if not (calendar := project.dates):
         return [(period, str(period)) for period in _multiples(begin, end + 1, most)]
-    day = max(Fraction(calendar.day_minutes) / calendar.period_minutes, Fraction(1))
+    day = max(Fraction(calendar.week_minutes, len(calendar.working_days)) / calendar.period_minutes, Fraction(1))
     if end - begin < 3 * day and day > 1:
         periods, pattern = list(_multiples(begin, end, most)), "%d %b %H:%M"
     else:
         days = _multiples(math.ceil(begin / day), math.ceil(end / day), most)
         periods, pattern = [math.ceil(index * day) for index in days], "%d %b %Y"
+        if calendar.weekday_shifts or calendar.exceptions:  # the days differ in length
+            mornings = (datetime.combine(calendar.moment(period), time()) for period in periods)
+            firsts = (math.ceil(calendar.minutes_until(morning) / calendar.period_minutes) for morning in mornings)
+            periods = [period for period in dict.fromkeys(firsts) if period >= begin]
     return [(period, calendar.moment(period).strftime(pattern).lstrip("0")) for period in periods]
 
 
 def time_unit(project: Project) -> str:
     if project.dates:
-        return "Working time"
+        return "Time" if ELAPSED in project.calendars else "Working time"
     return f"Periods of {project.describe(1)}" if project.calendar else "Period"
 
 

@@ -14,6 +14,7 @@ ROWS = [
     ["solvers/decoding"],
     ["solvers/methods"],
     ["solvers/staffing"],
+    ["solvers/dates"],
     ["solvers/pipeline", "solvers/reschedule"],
     ["reports", "instances"],
     ["campaigns"],

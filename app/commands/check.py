@@ -20,11 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from rcpsp.core.checker import violations
     from rcpsp.core.situation import revised_project
-    from rcpsp.formats.result_json import read_result
+    from rcpsp.formats.result_json import read_saved
+    from rcpsp.formats.saved_results import fitted, plan_of
 
-    project, saved = project_from(options), read_result(options.schedule)
-    schedule = saved.schedule
-    assert schedule is not None
+    project = project_from(options)
+    saved = fitted(read_saved(options.schedule), project)
+    schedule = plan_of(saved)
     stated = None if options.deadline is None else times_from(options, project).deadline(options.deadline, "--deadline")
     deadline = next((d for d in (stated, project.deadline, saved.deadline) if d is not None), None)
     if faults := violations(replace(project, deadline=deadline), schedule):

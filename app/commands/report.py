@@ -15,16 +15,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from rcpsp.core.checker import violations
-    from rcpsp.formats.result_json import read_result
+    from rcpsp.core.checker import replay, violations
+    from rcpsp.formats.result_json import read_saved
+    from rcpsp.formats.saved_results import to_show
     from rcpsp.reports.outputs import check_outputs, present
 
-    project, result = project_from(options), read_result(options.schedule)
+    stated = project_from(options)
+    project, result = to_show(read_saved(options.schedule), stated)
     check_outputs(options.output, [*project_files(options), options.schedule])
+    as_saved = project is not stated
     if result.deadline is not None:
         project = replace(project, deadline=result.deadline)
-    for schedule in filter(None, [result.schedule, *result.alternatives]):
-        if faults := violations(project, schedule):
+    for schedule in () if as_saved else filter(None, [result.schedule, result.nearest, *result.alternatives]):
+        if faults := replay(project, schedule)[1] if schedule is result.nearest else violations(project, schedule):
             print("\n  ".join(["Invalid:", *faults]))
             return 1
     present(project, result, options.output, as_json=options.json)

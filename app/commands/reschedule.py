@@ -1,10 +1,10 @@
-"""Repair the plan of a running project."""
+"""Repair the plan of a running project, after events or from the progress in its file."""
 
 import argparse
 from pathlib import Path
 
 from rcpsp.engine.settings import Effort
-from rcpsp.event_flags import add_events, disruption_from
+from rcpsp.event_flags import add_events, disruption_from, states_events
 from rcpsp.options import add_limits, add_outputs, assignment, settings_from, times_from
 from rcpsp.project_input import add_project, project_files, project_from
 
@@ -24,14 +24,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from rcpsp.formats.result_json import read_schedule
+    from rcpsp.arguments import as_earlier_plan, as_schedule
     from rcpsp.reports.live import live_progress
     from rcpsp.reports.outputs import check_outputs, present
     from rcpsp.solvers.reschedule.goal import Goal
     from rcpsp.solvers.reschedule.repair import reschedule
 
-    project, baseline = project_from(options), read_schedule(options.schedule)
-    disruption = disruption_from(options, project, baseline)
+    project = project_from(options)
+    if project.status is not None and not states_events(options):
+        baseline, disruption = as_earlier_plan(options.schedule, project, "the schedule"), None
+    else:
+        baseline = as_schedule(options.schedule, project)
+        disruption = disruption_from(options, project, baseline)
     cap = times_from(options, project).cap(options.max_deviation, "--max-deviation")
     goal = Goal(method=options.method, stability=options.stability, max_deviation=cap)
     settings = settings_from(options, project, Effort.__annotations__)  # --method and --deadline differ here

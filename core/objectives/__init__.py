@@ -6,8 +6,9 @@ from rcpsp.core.errors import InputError
 from rcpsp.core.objectives.holding_cost import HOLDING_COST
 from rcpsp.core.objectives.makespan import MAKESPAN
 from rcpsp.core.objectives.objective import Objective
+from rcpsp.core.objectives.tardiness import TARDINESS
 
-__all__ = ["HOLDING_COST", "MAKESPAN", "OBJECTIVES", "Objective", "ObjectiveName", "objective_named"]
+__all__ = ["HOLDING_COST", "MAKESPAN", "OBJECTIVES", "TARDINESS", "Objective", "ObjectiveName", "objective_named"]
 
 ObjectiveName = Literal["makespan", "holding-cost"]
 

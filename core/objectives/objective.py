@@ -45,6 +45,10 @@ class Objective(ABC):
         """What a period of each activity counts for, if the objective weighs them."""
         return None
 
+    def dues(self, project: "Project") -> dict[int, int]:
+        """By activity index, the times from which `score` has the finishes counted, where that is not period 0."""
+        return {}
+
     def other_forms(self, project: "Project", schedule: Schedule) -> dict[str, Fraction]:
         """The value as others count it, by the name of the form. These are reported beside it."""
         return {}

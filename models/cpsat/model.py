@@ -9,10 +9,15 @@ from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
+from rcpsp.core.network import Window
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
+from rcpsp.models.cpsat.calendars import Span
 from rcpsp.models.cpsat.objectives import SCORES
+from rcpsp.models.cpsat.paced_work import add_paced_work
 from rcpsp.models.cpsat.ranges import TOO_MUCH_WORK, safe_units
+
+Solution = cp_model.CpSolver | cp_model.CpSolverSolutionCallback
 
 
 class Model:
@@ -31,11 +36,16 @@ class Model:
         self.horizon = problem.latest_end(upper) // self.tick
         self.starts: list[cp_model.IntVar] = []
         self.finishes: list[cp_model.LinearExpr] = []
-        self.intervals: list[cp_model.IntervalVar] = []
+        self.spans: list[list[Span]] = []  # by activity and option: that of its own duration
+        self.users: list[list[tuple[cp_model.IntervalVar, cp_model.LinearExprT]]] = [[] for _ in problem.renewables]
         self.chosen: list[list[cp_model.IntVar]] = []  # by activity and option; empty where there is no choice
 
-        self._add_activities()
-        self._add_links()
+        windows = problem.network.windows(self.horizon * self.tick)
+        if problem.network.paces:
+            add_paced_work(self, windows)
+        else:
+            self._add_activities(windows)
+            self._add_links()
         self._add_capacities()
         self._add_budgets()
         self.end = self._add_end()
@@ -54,9 +64,12 @@ class Model:
             for index, literal in enumerate(literals):
                 self.cp.add_hint(literal, index == choice)
 
-    def schedule(self, solution: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Schedule:
+    def schedule(self, solution: Solution) -> Schedule:
+        return self.problem.schedule(*self.starts_and_choices(solution))
+
+    def starts_and_choices(self, solution: Solution) -> tuple[list[int], list[int]]:
         choices = [sum(index * solution.value(lit) for index, lit in enumerate(lits)) for lits in self.chosen]
-        return self.problem.schedule((self.tick * solution.value(start) for start in self.starts), choices)
+        return [self.tick * solution.value(start) for start in self.starts], choices
 
     def _by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExpr | int:
         if min(values) == max(values):
@@ -73,8 +86,7 @@ class Model:
         self.cp.add(variable == self._by_mode(activity, values))
         return variable
 
-    def _add_activities(self) -> None:
-        windows = self.problem.network.windows(self.horizon * self.tick)
+    def _add_activities(self, windows: list[Window]) -> None:
         for activity, (options, window) in enumerate(zip(self.problem.options, windows, strict=True)):
             earliest_start, earliest_finish, latest_start, latest_finish = (time // self.tick for time in window)
             durations = [option.duration // self.tick for option in options]
@@ -87,7 +99,11 @@ class Model:
             duration = self._variable(activity, durations)
             self.starts.append(start)
             self.finishes.append(finish)
-            self.intervals.append(self.cp.new_interval_var(start, duration, finish, ""))
+            self.spans.append([Span(start, length, start + length) for length in durations])
+            interval = self.cp.new_interval_var(start, duration, finish, "")
+            for index, lot in enumerate(self.units.lots):
+                if any(demands := [option.demand[index] // lot for option in options]):
+                    self.users[index].append((interval, self._variable(activity, demands)))
 
     def _add_links(self) -> None:
         ends = (self.starts, self.finishes)
@@ -95,12 +111,7 @@ class Model:
             self.cp.add(ends[arc.to_finish][arc.head] >= ends[arc.from_finish][arc.tail] + arc.lag // self.tick)
 
     def _add_capacities(self) -> None:
-        for index, (resource, lot) in enumerate(zip(self.units.renewables, self.units.lots, strict=True)):
-            users = [
-                (interval, self._variable(activity, demands))
-                for activity, (interval, options) in enumerate(zip(self.intervals, self.problem.options, strict=True))
-                if any(demands := [option.demand[index] // lot for option in options])
-            ]
+        for resource, users in zip(self.units.renewables, self.users, strict=True):
             for (begin, capacity), (end, _) in pairwise([*resource.steps, (self.horizon, 0)]):
                 if capacity < resource.peak and begin < end:
                     users.append(

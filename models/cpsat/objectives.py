@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ortools.sat.python import cp_model
 
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
+from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, TARDINESS, Objective
 
 if TYPE_CHECKING:
     from rcpsp.models.cpsat.model import Model
@@ -29,4 +29,17 @@ def holding_cost(model: "Model") -> cp_model.LinearExpr:
     return cp_model.LinearExpr.sum([0 * model.end, *costs])
 
 
-SCORES: dict[Objective, Callable[["Model"], cp_model.LinearExpr]] = {MAKESPAN: makespan, HOLDING_COST: holding_cost}
+def tardiness(model: "Model") -> cp_model.LinearExpr:
+    lateness = []
+    for activity, due in model.problem.dues.items():
+        if due < model.horizon:
+            lateness.append(model.cp.new_int_var(0, model.horizon - due, ""))
+            model.cp.add(lateness[-1] >= model.finishes[activity] - due)
+    return cp_model.LinearExpr.sum([0 * model.end, *lateness])
+
+
+SCORES: dict[Objective, Callable[["Model"], cp_model.LinearExpr]] = {
+    MAKESPAN: makespan,
+    HOLDING_COST: holding_cost,
+    TARDINESS: tardiness,
+}

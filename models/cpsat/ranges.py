@@ -12,7 +12,9 @@ from rcpsp.core.resources import Resource
 from rcpsp.engine.problem import Problem
 
 MAX_WORK = 10**14  # a capacity times the horizon; faults begin near 10^19
+MAX_BREAKS = 60_000  # within the windows of all modes together; so many take about a second to state
 
+TOO_MANY_BREAKS = f"the activities could meet more than {MAX_BREAKS:,} breaks of their calendars"
 TOO_MUCH_WORK = f"a capacity times the horizon is above {MAX_WORK:.0e}, where its answers cannot be trusted"
 
 
@@ -24,8 +26,14 @@ class Units(NamedTuple):
     renewables: list[Resource]  # in ticks and lots
 
 
-def in_range(problem: Problem, *, in_periods: bool = False) -> bool:
-    return safe_units(problem, in_periods=in_periods) is not None
+def in_range(problem: Problem, upper: int | None = None, *, in_periods: bool = False) -> bool:
+    """Whether there can be a model of the schedules that score `upper` or less."""
+    return safe_units(problem, in_periods=in_periods) is not None and _breaks(problem, upper) <= MAX_BREAKS
+
+
+def why_not(problem: Problem) -> str:
+    """For a problem that is not in range."""
+    return TOO_MANY_BREAKS if problem.network.paces and safe_units(problem) else TOO_MUCH_WORK
 
 
 def safe_units(problem: Problem, *, in_periods: bool = False) -> Units | None:
@@ -36,7 +44,7 @@ def safe_units(problem: Problem, *, in_periods: bool = False) -> Units | None:
     own = Units(1, [1] * len(problem.renewables), problem.renewables)
     if _suffice(own, problem):
         return own
-    coarsest = _coarsest(problem, 1 if in_periods else _tick(problem))
+    coarsest = _coarsest(problem, 1 if in_periods or problem.irregular else _tick(problem))
     return coarsest if _suffice(coarsest, problem) else None
 
 
@@ -44,6 +52,17 @@ def crews_in_range(project: Project, end: int = 0) -> bool:
     """Whether people's diaries and funds are, up to the horizon or a later `end`. A person's capacity is the scale."""
     roles = {person.role for person in project.people}
     return all(r.scale * max(project.horizon, end, 1) <= MAX_WORK for r in project.resources if r.id in roles)
+
+
+def _breaks(problem: Problem, upper: int | None) -> float:
+    if not problem.network.paces:
+        return 0
+    return sum(
+        len(periods.breaks) * max(window.latest_start - window.earliest_start, 0) / (periods.settled + periods.cycle)
+        for paces, window in zip(problem.paces, problem.network.windows(problem.latest_end(upper)), strict=True)
+        for pace in paces
+        for periods, *_ in pace.stretches
+    )
 
 
 def _suffice(units: Units, problem: Problem) -> bool:

@@ -37,7 +37,7 @@ def improve(
     lower, upper = search.lower, None if search.upper is None else search.upper - 1
     if upper is None:
         rule_out_by_budgets(search, new_solver(search.seed, seconds=search.seconds_left))
-    if search.done or not in_range(search.problem):
+    if search.done or not in_range(search.problem, upper):
         return []
     model = Model(search.problem, lower, upper)
     solver = new_solver(search.seed, workers, min(seconds, search.seconds_left))

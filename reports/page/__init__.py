@@ -86,7 +86,8 @@ def _row_data(plan: Plan, row: Row) -> dict[str, Any]:
         details = {
             "Start": start,
             "Finish": finish,
-            "Duration": project.describe(sum(end - begin for begin, end in now.spans)),
+            "Duration": tables.duration(project, now),
+            "Done": tables.done(project, row.id),
             "Mode": now.mode if len(activity.modes) > 1 else None,
             "Paused": tables.pauses(project, now),
             "Needs": ", ".join(f"{r.id} [{demands[r.id] / r.scale:g}]" for r in project.resources if r.id in demands),

@@ -11,15 +11,12 @@ from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcpsp.engine.problem import Option, Problem
 from rcpsp.engine.simd import WINDOW, pack, packs
-
-Array = NDArray[Any]
+from rcpsp.solvers.decoding.diary import NEVER, NO_DIARY, Array, Diary, diary_of, own_diary
 
 FORWARD, BACKWARD = 0, 1
-NEVER = 2**62
 ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy to predict
 DIGIT_BITS = 11  # of the radix sort
 BUCKETS = 2**DIGIT_BITS
@@ -45,11 +42,14 @@ class Modes(NamedTuple):
     weight: Array
     spend: Array  # by mode and budget
     budget: Array
+    due: Array  # by activity: the time from which the objective counts its finish
 
 
 class Profile(NamedTuple):
-    """Free capacity over time, in one of two forms. See `profile.py`."""
+    """Free capacity over time, in one of two forms: see `profile.py`. An irregular problem has a diary for it."""
 
+    irregular: bool
+    diary: Diary
     packed: bool
     length: Array  # one number: the periods (packed) or steps (general) in use
     packed_demand: Array  # by mode
@@ -94,7 +94,7 @@ def links_of(problem: Problem) -> Links:
         lag=_table([[lag for _, lag in row] for row in arcs], np.int64),
         first_before=_table(first_before, np.uint32),
         before=_table(before, np.uint32),
-        release=_table([problem.release, [0] * size], np.int64),
+        release=_table([problem.release, _tails_for_dates(problem)], np.int64),
         plain=all(arc.from_finish and not arc.to_finish and arc.lag >= 0 for arc in problem.arcs),
     )
 
@@ -108,6 +108,7 @@ def modes_of(problem: Problem) -> Modes:
         weight=np.array([option.weight for option in options], np.int64),
         spend=_table([option.spend for option in options], np.int64),
         budget=np.array([budget.capacity for budget in problem.budgets], np.int64),
+        due=np.array([min(problem.dues.get(activity, 0), NEVER) for activity in range(problem.size)], np.int64),
     )
 
 
@@ -124,6 +125,8 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
     periods = problem.project.horizon + 2 * WINDOW if packed else 0
     steps = 0 if packed else len(change) + 2 * problem.size + 1
     return Profile(
+        irregular=problem.irregular,
+        diary=diary_of(problem) if problem.irregular else NO_DIARY,
         packed=packed,
         length=np.array([periods - WINDOW], np.int64),
         packed_demand=np.array([pack(option.demand) for option in options if packed], np.uint32),
@@ -141,7 +144,8 @@ def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
 def own_copy(profile: Profile) -> Profile:
     """A profile for another thread: what a pass writes is new, the rest is shared."""
     return profile._replace(
-        **{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")}
+        **{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")},
+        diary=own_diary(profile.diary),
     )
 
 
@@ -155,6 +159,16 @@ def blank_plan(modes: Modes) -> Plan:
         spare=np.zeros(size, np.uint32),
         bucket=np.zeros(BUCKETS + 1, np.uint32),
     )
+
+
+def _tails_for_dates(problem: Problem) -> list[int]:
+    """Only for sampling lists: what must finish by a date has that share of the critical path before it."""
+    dates = [*problem.dues.values(), *(time for own in problem.network.latest.values() for time in own)]
+    if not dates:
+        return [0] * problem.size
+    length = problem.network.length
+    last = max([length, 1, *(int(date) for date in dates if date <= problem.horizon)])
+    return [length * min(max(last - window.latest_finish, 0), last) // last for window in problem.dated_windows]
 
 
 def _options(problem: Problem) -> list[Option]:

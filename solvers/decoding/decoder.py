@@ -14,7 +14,7 @@ Indices = Sequence[int] | Array
 
 
 class Decoded(NamedTuple):
-    """A schedule that keeps to links and capacities. Budgets and the deadline are for the caller to judge."""
+    """A schedule that keeps to links and capacities. Budgets and lateness are for the caller to judge."""
 
     starts: Array
     finishes: Array
@@ -25,7 +25,7 @@ class Decoder:
     """Each pass counts in `passes`. A decoder is for one thread at a time."""
 
     def __init__(self, problem: Problem, *, allow_packed: bool = True) -> None:
-        self.objective = problem.objective
+        self.objective, self._has_dues = problem.objective, bool(problem.dues)
         self.links = arrays.links_of(problem)
         self.modes = arrays.modes_of(problem)
         self.profile = arrays.profile_of(problem, allow_packed=allow_packed)
@@ -56,7 +56,9 @@ class Decoder:
         """
         self._reverse(FORWARD, decoded.makespan, decoded.makespan)
         starts, finishes = decoded.makespan - self.plan.time[1::2], decoded.makespan - self.plan.time[:-1:2]
-        if (starts < self.links.release[FORWARD]).any():
+        profile = self.profile
+        earliest = profile.diary.paces["earliest"][self.plan.mode] if profile.irregular else self.links.release[FORWARD]
+        if (starts < earliest).any():
             return decoded
         return Decoded(starts, finishes, int(finishes.max(initial=0)))
 
@@ -70,11 +72,18 @@ class Decoder:
         """Each activity's mode, as `modes` numbers them through all activities."""
         return self.modes.first[:-1] + np.asarray(choices, np.uint32)
 
+    def missed(self, choices: Indices, decoded: Decoded) -> int:
+        """The periods by which activities start too late for their hard dates."""
+        if not self.profile.irregular:
+            return 0
+        return int((decoded.starts - self.profile.diary.paces["latest"][self.chosen_modes(choices)]).clip(0).sum())
+
     def score(self, choices: Indices, decoded: Decoded) -> int:
         weights = self.modes.weight
         if len(weights) > len(choices):
             weights = weights[self.chosen_modes(choices)]
-        return self.objective.score(weights, decoded.finishes, decoded.makespan)
+        finishes = decoded.finishes - self.modes.due if self._has_dues else decoded.finishes
+        return self.objective.score(weights, finishes, decoded.makespan)
 
     def _forward(self, decode: Callable[..., int], order: Indices, choices: Indices) -> Decoded:
         self.plan.order[:] = order

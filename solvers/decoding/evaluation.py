@@ -24,7 +24,7 @@ class Member(NamedTuple):
     starts: Array
     makespan: int
     score: float
-    excess: int  # over all budgets
+    excess: int  # over all budgets and hard dates
     lateness: int
 
     @property
@@ -69,7 +69,8 @@ class Evaluator:
         if self.problem.ends_at_horizon:  # the schedule will move as a whole as early as it can go
             makespan -= int((decoded.starts - self._release).min(initial=makespan))
         lateness = max(makespan - self.problem.horizon, 0)
-        return Member(genome, decoded.starts, makespan, score, self.excess(genome.choices), lateness)
+        excess = self.excess(genome.choices) + self.decoder.missed(genome.choices, decoded)
+        return Member(genome, decoded.starts, makespan, score, excess, lateness)
 
     def publish(self, member: Member) -> None:
         search = self.search

@@ -9,42 +9,61 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcpsp.core.activity import Mode
 from rcpsp.core.checker import violations
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import duties
 from rcpsp.engine.problem import Problem
-from rcpsp.solvers.decoding.arrays import Array
+from rcpsp.solvers.decoding.arrays import FORWARD, Array
 from rcpsp.solvers.decoding.decoder import Decoder
+from rcpsp.solvers.decoding.sliding import slid
 
 CREEP_PASSES = 16  # activities that still move after so many passes are moved together
 
 
 def left_shifted(problem: Problem, schedule: Schedule) -> Schedule:
     """The valid schedule, such that no single activity can start earlier with the people that it has."""
-    project, choices = problem.project, problem.choices(schedule)
-    chosen = zip(project.position, problem.options, choices, strict=True)
+    project = problem.project
+    problem, bare = in_its_modes(problem, schedule)
+    if problem.irregular:
+        return retimed(project, schedule, slid(problem, bare, FORWARD, project.order))
+    choices = problem.choices(bare)
+    starts = _earliest_starts(problem, np.array(problem.starts(bare), np.int64), choices)
+    return retimed(project, schedule, problem.placed(starts.tolist(), choices))
+
+
+def in_its_modes(problem: Problem, schedule: Schedule) -> tuple[Problem, Schedule]:
+    """A problem that has the schedule's modes, people and times to choose from, and the schedule in its terms."""
+    project = problem.project
+    chosen = zip(project.position, problem.options, problem.choices(schedule), strict=True)
     if project.people or any(options[choice].number != schedule[id].mode for id, options, choice in chosen):
-        problem, choices = Problem(pinned(project, schedule)), [0] * problem.size
+        problem, schedule = Problem(pinned(project, schedule)), as_pinned(schedule)
     if schedule.makespan > problem.project.horizon:
         problem = Problem(_lasting(problem.project, schedule.makespan))
-    starts = _earliest_starts(problem, np.array(problem.starts(schedule), np.int64), choices)
-    return _moved(project, schedule, starts)
+    return problem, schedule
+
+
+def as_pinned(schedule: Schedule) -> Schedule:
+    return Schedule([replace(placement, mode=1, people=()) for placement in schedule])
 
 
 def pinned(project: Project, named: Schedule) -> Project:
     """The project in the schedule's modes, in which each activity also asks for its people."""
-    scales = {resource.id: resource.scale for resource in project.resources}
+    roles = {resource.id: resource for resource in project.resources}
     claims: dict[str, dict[str, int]] = defaultdict(dict)
     people = []
     for person, work in duties(project, named).items():
-        people.append(Resource(f"\0{person.name}", scales[person.role]))  # unlike the id of any resource
+        role = roles[person.role]
+        people.append(Resource(f"\0{person.name}", role.scale, calendar=role.calendar))  # unlike the id of any resource
         for placement, share in work:
-            claims[placement.id][people[-1].id] = int(share * scales[person.role])
+            claims[placement.id][people[-1].id] = int(share * role.scale)
     activities = [
-        replace(activity, modes=[Mode(mode.duration, {**mode.demands, **claims[activity.id]})])
+        replace(
+            activity,
+            modes=[replace(mode, demands={**mode.demands, **claims[activity.id]})],
+            actual=activity.actual and replace(activity.actual, mode=1),
+        )
         for activity in project.activities
         for mode in [activity.modes[named[activity.id].mode - 1]]
     ]
@@ -74,17 +93,20 @@ def _earliest_starts(problem: Problem, starts: Array, choices: list[int]) -> Arr
 def _leap(problem: Problem, starts: Array, choices: list[int], group: Array) -> Array:
     """Activities that hold each other back, by a link one way and a resource the other, gain little in a pass."""
     distance = 1
-    while not violations(problem.project, problem.placed((further := starts - distance * group).tolist(), choices)):
+    while ((further := starts - distance * group) >= problem.release).all():
+        if violations(problem.project, problem.placed(further.tolist(), choices)):
+            break
         starts, distance = further, 2 * distance
     return starts
 
 
-def _moved(project: Project, schedule: Schedule, starts: Array) -> Schedule:
-    new = dict(zip(project.position, starts.tolist(), strict=True))
-    if all(placement.start == new[placement.id] for placement in schedule):
+def retimed(project: Project, schedule: Schedule, times: Schedule) -> Schedule:
+    """The schedule with its own modes and people, at the times of the other."""
+    if all(placement.spans == times[placement.id].spans for placement in schedule):
         return schedule
+    pairs = ((placement, times[placement.id]) for placement in schedule)
     moved = Schedule(
-        [Placement(p.id, p.mode, new[p.id], new[p.id] + p.finish - p.start, people=p.people) for p in schedule]
+        [Placement(p.id, p.mode, new.start, new.finish, segments=new.segments, people=p.people) for p, new in pairs]
     )
     if faults := violations(project, moved):
         raise RuntimeError(f"shifting a schedule made it invalid: {faults[0]}")

@@ -8,6 +8,7 @@ schedule: that is justification, or forward-backward improvement (Valls, Ballest
 from rcpsp.engine.jit import inlined, kernel, subroutine
 from rcpsp.engine.simd import copy, unsigned
 from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
+from rcpsp.solvers.decoding.irregular import irregular_serial
 from rcpsp.solvers.decoding.profile import book, clear, first_fit
 
 
@@ -35,6 +36,8 @@ def earliest_start(links: Links, time: Array, direction: int, activity: int, dur
 @kernel
 def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
     """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
+    if profile.irregular:
+        return irregular_serial(profile.diary, plan, direction, end)
     clear(profile, direction, end)
     if profile.packed:  # a loop for each form of the profile, neither crowded by the other's registers
         makespan = profile.length[0] = _serial(links, modes, profile, plan, direction, True)
@@ -64,6 +67,7 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
     """Step through time and start what fits, earlier in the list first. Returns the last finish.
 
     The list may be in any order. It is left in the order in which the activities were placed.
+    For an irregular problem this only orders the list, without calendars and dates, and a serial pass follows.
     """
     clear(profile, direction, end)
     order, waiting, ready = plan.order, plan.spare, plan.key
@@ -104,7 +108,7 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
                 position = placed  # it may outrank those already passed over
     if profile.packed:
         profile.length[0] = makespan
-    return makespan
+    return irregular_serial(profile.diary, plan, direction, end) if profile.irregular else makespan
 
 
 @kernel

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rcpsp.core.errors import require_whole
 from rcpsp.engine.search import Search
-from rcpsp.models.cpsat.ranges import TOO_MUCH_WORK, in_range
+from rcpsp.models.cpsat.ranges import in_range, why_not
 from rcpsp.models.cpsat.solving import improve
 from rcpsp.solvers.methods import memetic
 from rcpsp.solvers.methods.subsearch import search_briefly
@@ -22,6 +22,6 @@ class Parameters:
 def run(search: Search, parameters: Parameters) -> None:
     search_briefly(search, parameters.heuristic_schedules)
     improve(search, workers=search.workers)
-    if not search.done and not in_range(search.problem):
-        logging.getLogger("rcpsp").warning(f"the method memetic runs in place of CP-SAT: {TOO_MUCH_WORK}")
+    if not search.done and not in_range(search.problem, search.upper):
+        logging.getLogger("rcpsp").warning(f"the method memetic runs in place of CP-SAT: {why_not(search.problem)}")
         memetic.run(search, memetic.Parameters())

@@ -21,25 +21,27 @@ _COMMON = (
     "release dates",
     "a deadline",
     "named people",
+    "due dates and priorities",
 )
+_ALL = (*_COMMON, "calendars", "stints", "hard dates", "progress")
 
 # By command, and then by method. `tradeoff`, `bench` and `export` go by the methods of `solve`.
 SUPPORT = {
     "solve": {
-        "auto": Support((MAKESPAN, HOLDING_COST), _COMMON),
-        "memetic": Support((MAKESPAN, HOLDING_COST), _COMMON),
-        "cpsat": Support((MAKESPAN, HOLDING_COST), _COMMON),
+        "auto": Support((MAKESPAN, HOLDING_COST), _ALL),
+        "memetic": Support((MAKESPAN, HOLDING_COST), _ALL),
+        "cpsat": Support((MAKESPAN, HOLDING_COST), _ALL),
         "milp": Support((MAKESPAN, HOLDING_COST), _COMMON),
-        "ga": Support((MAKESPAN, HOLDING_COST), _COMMON),
-        "rule": Support((MAKESPAN, HOLDING_COST), _COMMON),
+        "ga": Support((MAKESPAN, HOLDING_COST), _ALL),
+        "rule": Support((MAKESPAN, HOLDING_COST), _ALL),
     },
-    "bound": {"bound": Support((MAKESPAN, HOLDING_COST), _COMMON)},
+    "bound": {"bound": Support((MAKESPAN, HOLDING_COST), _ALL)},
     "reschedule": {
-        "auto": Support((MAKESPAN,), _COMMON),
-        "cpsat": Support((MAKESPAN,), _COMMON),
-        "ga": Support((MAKESPAN,), _COMMON),
-        "affected": Support((MAKESPAN,), _COMMON),
-        "right-shift": Support((MAKESPAN,), _COMMON),
+        "auto": Support((MAKESPAN,), _ALL),
+        "cpsat": Support((MAKESPAN,), _ALL),
+        "ga": Support((MAKESPAN,), _ALL),
+        "affected": Support((MAKESPAN,), _ALL),
+        "right-shift": Support((MAKESPAN,), _ALL),
     },
 }
 

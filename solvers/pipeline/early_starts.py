@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from rcpsp.core.result import Progress, Result, Status
+from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
 from rcpsp.engine.threads import supervise
 from rcpsp.solvers.decoding.left_shift import left_shifted
+from rcpsp.solvers.pipeline.stages import with_schedule
 
 
 def started_early(result: Result, search: Search) -> Result:
@@ -23,11 +24,4 @@ def started_early(result: Result, search: Search) -> Result:
     supervise(shift, lambda: found.append(left_shifted(problem, schedule)))
     early = found[0] if found else schedule
     stopped_by = "interrupt" if shift.stopped_by == "interrupt" else result.stopped_by
-    result = replace(result, schedule=early, seconds=result.seconds + shift.seconds, stopped_by=stopped_by)
-    value = problem.objective.number(problem.value(early))
-    if value == result.objective:
-        return result
-    search.offer(early)
-    gain = Progress(result.seconds, result.schedules, value, result.lower_bound or 0)
-    status: Status = "optimal" if value == result.lower_bound else "feasible"
-    return replace(result, status=status, objective=value, history=(*result.history, gain))
+    return with_schedule(replace(result, seconds=result.seconds + shift.seconds, stopped_by=stopped_by), search, early)

@@ -34,10 +34,11 @@ def _decode(search: Search) -> None:
         return
     precedence = Precedence(problem.project)
     decoded = decoder.serial(precedence.listed([-value for value in priorities(problem, precedence, "lft")]), choices)
-    if search.incumbent is None and search.schedules_left >= 1:
+    if search.incumbent is None and search.schedules_left >= 1 and not decoder.missed(choices, decoded):
         search.count(1)
-        search.shifted = problem.schedule(decoded.starts, choices)
-        search.offer(search.shifted)
+        schedule = problem.schedule(decoded.starts, choices)
+        search.shifted = None if problem.irregular else schedule
+        search.offer(schedule)
 
 
 def _affordable_choices(modes: Modes) -> Array | None:

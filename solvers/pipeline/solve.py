@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from rcpsp.core.errors import Infeasible
+from rcpsp.core.features import FEATURES
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
+from rcpsp.core.targets import hard_targets
 from rcpsp.engine.search import Search
 from rcpsp.engine.settings import Settings, with_slack
 from rcpsp.engine.threads import Report
@@ -17,6 +19,7 @@ from rcpsp.solvers.pipeline.stages import after, blank_result, conclude, portion
 
 DEADLINE_SHARE = 0.25  # of the effort goes to the makespan, where the deadline follows from it
 BEST_SHARE = 0.6  # of the effort goes to the best schedule, where alternatives are wanted
+TIES_SHARE = 0.25  # of the effort goes to due dates and priorities, where there are any
 SHORTEST_SECONDS, SHORTEST_SCHEDULES = 0.3, 20_000  # to tell how near a missed deadline can be approached
 
 
@@ -29,7 +32,7 @@ def solve(project: Project, settings: Settings, progress: Report = None) -> Resu
     if settings.minimised.needs_deadline and project.deadline is None:
         return _solve_with_slack(project, settings, progress)
     result = solve_as_stated(project, settings, progress)
-    if result.schedule is None and project.deadline is not None and result.stopped_by != "interrupt":
+    if not (result.schedule or result.nearest) and project.deadline is not None and result.stopped_by != "interrupt":
         return _with_shortest_makespan(project, settings, result)
     return result
 
@@ -39,14 +42,35 @@ def solve_as_stated(
 ) -> Result:
     """Solve the project under its own deadline. `known` is a valid schedule to fall back on."""
     try:
-        if settings.alternatives == 1:
-            return _solve_once(project, settings, progress, known)[0]
-        from rcpsp.solvers.pipeline.alternatives import with_alternatives
+        if known is None and not isinstance(settings.warm_start, Schedule) and hard_targets(project):
+            from rcpsp.solvers.pipeline.dates import solve_with_hard_dates
 
-        result, search = _solve_once(project, portion(settings, BEST_SHARE), progress, known)
-        return with_alternatives(result, search, remainder(settings, result), progress)
+            return solve_with_hard_dates(project, settings, progress, _solve_for_all)
+        return _solve_for_all(project, settings, progress, known)
     except Infeasible as reason:
         return replace(blank_result(project, settings), status="infeasible", reason=str(reason), stopped_by="proof")
+
+
+def _solve_for_all(project: Project, settings: Settings, progress: Report, known: Schedule | None) -> Result:
+    """The best schedule, and any alternatives."""
+    if settings.alternatives == 1:
+        return _solve_with_ties(project, settings, progress, known)[0]
+    from rcpsp.solvers.pipeline.alternatives import with_alternatives
+
+    result, search = _solve_with_ties(project, portion(settings, BEST_SHARE), progress, known)
+    return with_alternatives(result, search, remainder(settings, result), progress)
+
+
+def _solve_with_ties(
+    project: Project, settings: Settings, progress: Report, known: Schedule | None
+) -> tuple[Result, Search]:
+    ties = project.status is not None or FEATURES["due dates and priorities"](project)
+    if not ties or not settings.minimised.is_makespan:
+        return _solve_once(project, settings, progress, known)
+    from rcpsp.solvers.pipeline.dates import settle_ties
+
+    result, search = _solve_once(project, portion(settings, 1 - TIES_SHARE), progress, known)
+    return settle_ties(result, search, replace(portion(settings, TIES_SHARE), target=None, patience=None)), search
 
 
 def _solve_once(

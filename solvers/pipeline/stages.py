@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rcpsp.core.checker import violations
 from rcpsp.core.project import Project
-from rcpsp.core.result import Progress, Result
+from rcpsp.core.result import Progress, Result, Status
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
@@ -95,6 +95,17 @@ def conclude(search: Search, blank: Result) -> Result:
         lower_bound=last.lower_bound,
         cumulative_cost=None if cumulative is None else float(cumulative),
     )
+
+
+def with_schedule(result: Result, search: Search, schedule: Schedule) -> Result:
+    """The result of the search, with a schedule that is no worse than its own."""
+    value = search.problem.objective.number(search.problem.value(schedule))
+    if value == result.objective:
+        return replace(result, schedule=schedule)
+    search.offer(schedule)
+    gain = Progress(result.seconds, result.schedules, value, result.lower_bound or 0)
+    status: Status = "optimal" if value == result.lower_bound else "feasible"
+    return replace(result, schedule=schedule, status=status, objective=value, history=(*result.history, gain))
 
 
 def _brought_forward(problem: Problem, schedule: Schedule) -> Schedule:

@@ -7,7 +7,7 @@ from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.engine.search import Search
-from rcpsp.models.cpsat.ranges import TOO_MUCH_WORK, in_range
+from rcpsp.models.cpsat.ranges import in_range, why_not
 
 CPSAT_SHARE = 0.2  # of the time limit
 CPSAT_EFFORT = 0.5  # in CP-SAT's deterministic seconds, where there is no time limit
@@ -25,8 +25,8 @@ def seed_from_cpsat(search: Search) -> None:
     """Make seeds of the best and a spread of the other schedules that CP-SAT passes through."""
     from rcpsp.models.cpsat.solving import improve
 
-    if not in_range(search.problem):
-        logging.getLogger("rcpsp").warning(f"there is no warm start from CP-SAT: {TOO_MUCH_WORK}")
+    if not in_range(search.problem, search.upper):
+        logging.getLogger("rcpsp").warning(f"there is no warm start from CP-SAT: {why_not(search.problem)}")
         return
     if search.limits.time_limit is None:
         found = improve(search, workers=search.workers, effort=CPSAT_EFFORT)

@@ -14,7 +14,7 @@ WEIGHT_STEP = 10**6  # a weight is rounded to a fraction with a denominator up t
 
 @dataclass(frozen=True, kw_only=True)
 class Goal:
-    """The least makespan + `stability` * deviation, then the least deviation, then the fewest mode changes."""
+    """The least makespan + `stability` * deviation, then due dates, then the least deviation and mode changes."""
 
     method: RepairMethod = "auto"
     stability: float = 0
@@ -47,9 +47,11 @@ class Goal:
 class Rank(NamedTuple):
     """Less is better."""
 
+    missed: int  # periods past hard dates
     lateness: int
     over_cap: int
     value: Fraction
+    tardiness: int  # periods past due dates
     deviation: int
     modes_changed: int
 

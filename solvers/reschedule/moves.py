@@ -20,6 +20,8 @@ _CAUSES = {
 def moves(remaining: Remaining, disruption: Disruption, plan: Schedule) -> tuple[Move, ...]:
     """By start in the new plan. Cancelled activities come last."""
     causes = {vars(e)["id"]: _CAUSES[type(e)] for e in reversed(disruption.events) if type(e) in _CAUSES}
+    if remaining.outdated:
+        causes = {id: cause for id in remaining.project.position if (cause := _news(remaining, id))}
     explainer = _Explainer(remaining, plan)
     planned = {placement.id: placement for placement in remaining.baseline}
     found = []
@@ -32,20 +34,44 @@ def moves(remaining: Remaining, disruption: Disruption, plan: Schedule) -> tuple
     return (*found, *(Move(id, None, None, "cancelled") for id in planned))
 
 
+def _news(remaining: Remaining, id: str) -> str:
+    """What the project now says of an activity that its outdated plan did not know."""
+    if id not in remaining.baseline:
+        return "new"
+    project, old = remaining.project, remaining.baseline[id]
+    activity, news = project.activity(id), []
+    if actual := activity.actual:
+        news += [_either(project.between(old.start, actual.start), "started late", "started early")]
+        if actual.finish is not None:
+            length = project.between(actual.start, actual.finish) - project.between(old.start, old.finish)
+            return "; ".join(filter(None, [*news, _either(length, "took longer", "took less time")])) or "done"
+        pace = project.timing.pace(activity, activity.modes_left[actual.mode])
+        length = project.between(actual.start, pace.finish(remaining.time)) - project.between(old.start, old.finish)
+    else:
+        news += ["had not started by the status date"] * (old.start < remaining.time)
+        news += ["has a later earliest start"] * (activity.release > max(old.start, remaining.time))
+        mode = activity.modes[old.mode - 1] if old.mode <= len(activity.modes) else None
+        length = project.timing.pace(activity, mode).finish(old.start) - old.finish if mode else 0
+    return "; ".join(filter(None, [*news, _either(length, "takes longer", "takes less time")]))
+
+
+def _either(sign: int, more: str, less: str) -> str:
+    return more if sign > 0 else less if sign < 0 else ""
+
+
 class _Explainer:
     def __init__(self, remaining: Remaining, plan: Schedule) -> None:
         self.remaining, self.plan = remaining, plan
         self.timeline = remaining.timeline.copy()
         for id, piece in remaining.pieces.items():
-            mode = piece.modes[plan[id].mode]
-            self.timeline.book(mode, plan[id].finish - mode.duration)
+            self.timeline.book(piece.paces[plan[id].mode], piece.start_in(plan))
 
     def why(self, old: Placement, new: Placement, cause: str | None) -> str:
         reasons = [cause] if cause else []
         if new.mode != old.mode:
             reasons.append(f"mode {old.mode} to {new.mode}")
         if piece := self.remaining.pieces.get(new.id):
-            start = new.finish - piece.modes[new.mode].duration
+            start = piece.start_in(self.plan)
             if piece.done and start != piece.wanted:
                 reasons.append(
                     f"paused from {piece.done[-1][1]} to {start}" if new.segments else "not paused after all"
@@ -54,21 +80,23 @@ class _Explainer:
                 reasons.append("brought forward")
             elif start > max(piece.wanted, piece.release):
                 reasons.append(self._obstacle(new, start))
-        return "; ".join(reasons) or "gives way to other urgent or fixed work"
+        return "; ".join(filter(None, reasons)) or "gives way to other urgent or fixed work"
 
     def _obstacle(self, new: Placement, start: int) -> str:
         """What, in the new plan, keeps a piece from its planned time."""
         piece = self.remaining.pieces[new.id]
-        mode, wanted = piece.modes[new.mode], max(piece.wanted, piece.release)
+        pace, wanted = piece.paces[new.mode], max(piece.wanted, piece.release)
         waits = []
         for link in self.remaining.into[new.id]:
             if link.type[1] == "F" or not piece.done:
                 before = self.plan[link.predecessor]
-                allowed = (before.finish if link.type[0] == "F" else before.start) + link.lag
-                waits.append((allowed - mode.duration * (link.type[1] == "F"), link.predecessor))
+                allowed = self.remaining.timing.after(link, before.finish if link.type[0] == "F" else before.start)
+                waits.append((pace.start_reaching(allowed) if link.type[1] == "F" else allowed, link.predecessor))
         ready, awaited = max(waits, default=(wanted, ""))
         reasons = [f"waits for {awaited}"] if ready > wanted else []
         ready = min(max(ready, wanted), start)
-        if shortage := self.timeline.shortage(mode, ready, until=start):
+        if self.remaining.project.between(ready, pace.start_from(ready)):
+            reasons.append("time off")
+        if shortage := self.timeline.shortage(pace, pace.start_from(ready), until=start):
             reasons.append(f"too little of {shortage[0]}")
-        return ", then ".join(reasons) or "moves with the rest"
+        return ", then ".join(reasons) or ("" if pace.start_from(wanted) == start else "moves with the rest")

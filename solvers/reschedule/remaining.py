@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.errors import Infeasible
+from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.situation import Situation
+from rcpsp.core.timing import resumed
 from rcpsp.solvers.reschedule.timeline import Timeline
 
 Ends = tuple[int, int]  # start and finish
@@ -20,34 +22,39 @@ class Piece(NamedTuple):
 
     id: str
     modes: dict[int, Mode]  # those still open to it, by number, each with the time that is left
+    paces: dict[int, Pace]
+    now: int
     release: int
     done: tuple[Ends, ...]
     planned: Placement | None  # None for a new activity
     wanted: int  # when the plan has this work begin
 
     def placed(self, mode: int, start: int) -> Placement:
-        finish = start + self.modes[mode].duration
-        if not self.done:
-            return Placement(self.id, mode, start, finish)
-        *earlier, (last_start, last_finish) = self.done
-        spans = (*earlier, (last_start, finish)) if last_finish == start else (*self.done, (start, finish))
-        return Placement(self.id, mode, spans[0][0], finish, segments=spans if len(spans) > 1 else ())
+        if self.done:
+            return resumed(self.id, mode, self.done, self.now, self.paces[mode], start)
+        return Placement(self.id, mode, start, self.paces[mode].finish(start))
+
+    def start_in(self, plan: Schedule) -> int:
+        """The other way round from `placed`."""
+        placement = plan[self.id]
+        return self.paces[placement.mode].start_from(max(placement.spans[-1][0], self.now))
 
 
 class Remaining:
     """Each activity is `settled` or has a piece in `pieces`, which is in precedence order.
 
     Settled are those that have finished, and those that are pinned, or running and not to be paused.
+    A baseline that is `outdated` was made before the project's progress was known, which then tells what has begun.
     """
 
-    def __init__(self, situation: Situation, baseline: Schedule) -> None:
+    def __init__(self, situation: Situation, baseline: Schedule, *, outdated: bool = False) -> None:
         self.situation, self.project, self.time = situation, situation.project, situation.time
-        self.baseline = baseline
+        self.baseline, self.outdated, self.timing = baseline, outdated, self.project.timing
         self.settled: dict[str, Placement] = {}
         self.pieces: dict[str, Piece] = {}
         self.timeline = Timeline(_usable(self.project), self.time)
         self.into: dict[str, list[Link]] = {id: [] for id in self.project.position}
-        for link in self.project.links:
+        for link in self.project.open_links:
             self.into[link.successor].append(link)
         planned = {placement.id: placement for placement in baseline}
         for index in self.project.order:
@@ -56,7 +63,7 @@ class Remaining:
 
     def settle(self, id: str, mode: int, start: int) -> None:
         piece = self.pieces.pop(id)
-        self.timeline.book(piece.modes[mode], start)
+        self.timeline.book(piece.paces[mode], start)
         self.settled[id] = piece.placed(mode, start)
 
     def known_ends(self) -> dict[str, Ends]:
@@ -70,15 +77,17 @@ class Remaining:
 
     def limits(self) -> Iterator[tuple[Link, int]]:
         """The links whose successor cannot move, each with the latest that its predecessor's end may be."""
-        for link in self.project.links:
+        for link in self.project.open_links:
             if (end := self.known_end(link.successor, link.type[1])) is not None:
-                yield link, end - link.lag
+                if link.type[1] == "F":
+                    end = self.timing.reach(self.settled[link.successor], self.time)
+                yield link, self.timing.lag_periods(link).before(end, link.lag)
 
     def allowed(self, piece: Piece, ends: Mapping[str, Ends]) -> Ends:
         """The earliest start and finish of a piece, given the ends of its predecessors."""
-        start, finish = piece.release, 0
+        start, finish = piece.release, self.project.activity(piece.id).earliest_finish or 0
         for link in self.into[piece.id]:
-            time = ends[link.predecessor][link.type[0] == "F"] + link.lag
+            time = self.timing.after(link, ends[link.predecessor][link.type[0] == "F"])
             if link.type[1] == "F":
                 finish = max(finish, time)
             elif not piece.done:
@@ -93,10 +102,10 @@ class Remaining:
         """A makespan that no repair beats. Raises `Infeasible` where a link to a settled activity cannot hold."""
         ends = self.known_ends()
         for piece in self.pieces.values():
-            start, finish = self.allowed(piece, ends)
-            durations = [mode.duration for mode in piece.modes.values()]
-            start = max(start, finish - max(durations))
-            ends[piece.id] = piece.done[0][0] if piece.done else start, max(finish, start + min(durations))
+            allowed = self.allowed(piece, ends)
+            starts = [pace.first_start(*allowed) for pace in piece.paces.values()]
+            finish = min(map(Pace.finish, piece.paces.values(), starts))
+            ends[piece.id] = piece.done[0][0] if piece.done else min(starts), finish
         for link, latest in self.limits():
             if (earliest := ends[link.predecessor][link.type[0] == "F"]) > latest:
                 raise Infeasible(
@@ -109,13 +118,12 @@ class Remaining:
         """The least, by renewable resource."""
         work = dict.fromkeys(self.timeline.free, 0)
         for piece in self.pieces.values():
-            first, *others = piece.modes.values()
-            for id, amount in first.demands.items():
-                if id in work:
-                    least = first.duration * amount
-                    for mode in others:
-                        least = min(least, mode.duration * mode.demands.get(id, 0))
-                    work[id] += least
+            first, *others = (
+                {id: each.length * amount for each in pace.stretches for id, amount in each.demands.items()}
+                for pace in piece.paces.values()
+            )
+            for id, amount in first.items():
+                work[id] += min([amount, *(other.get(id, 0) for other in others)])
         return work
 
     def _work_bound(self, resource: str, work: int) -> int:
@@ -130,24 +138,28 @@ class Remaining:
         raise Infeasible(f"the work that is left needs more of {resource} than there will ever be")
 
     def _take_stock(self, activity: Activity, planned: Placement | None) -> None:
-        id, time, situation = activity.id, self.time, self.situation
-        release = max(activity.release, time)
-        if planned is None or planned.start >= time:
+        id, time, situation, actual = activity.id, self.time, self.situation, activity.actual
+        begun = planned if planned and planned.start < time and not self.outdated else None
+        if actual and (begun is None or activity.finished):
+            begun = Placement(id, actual.mode, actual.start, time if actual.finish is None else actual.finish)
+        if begun is None:
             modes = {n: mode for n, mode in enumerate(activity.modes, 1) if (id, n) not in situation.lost_modes}
-            self.pieces[id] = piece = Piece(id, modes, release, (), planned, planned.start if planned else time)
         else:
-            mode, done = activity.modes[planned.mode - 1], planned.spans_before(time)
-            left = mode.duration - planned.work_before(time)
-            if not left:
-                self.settled[id] = Placement(
-                    id, planned.mode, planned.start, done[-1][1], segments=done * (len(done) > 1)
-                )
-                return
-            resume = max(planned.spans[-1][0], time)
-            self.pieces[id] = piece = Piece(
-                id, {planned.mode: Mode(left, mode.demands)}, release, done, planned, resume
+            modes = {begun.mode: self.timing.left(begun, time)}
+        done = begun.spans_before(time) if begun else ()
+        if begun and not modes[begun.mode].duration:
+            finish, segments = done[-1][1] if done else time, done * (len(done) > 1)
+            self.settled[id] = Placement(id, begun.mode, begun.start, finish, segments=segments)
+            return
+        paces = {number: self.timing.pace(activity, mode) for number, mode in modes.items()}
+        release, wanted = max(activity.release, time), planned.start if planned else time
+        if begun:
+            release, wanted = (
+                paces[begun.mode].start_from(time),
+                paces[begun.mode].start_from(max(begun.spans[-1][0], time)),
             )
-        running = bool(piece.done) and piece.done[-1][1] == time == piece.wanted
+        self.pieces[id] = piece = Piece(id, modes, paces, time, release, done, planned, wanted)
+        running = bool(done) and done[-1][1] == time and wanted == release
         if planned and id in situation.pinned:
             self._hold(piece, planned.mode, "is pinned")
         elif planned and running and id in situation.unpausable:
@@ -158,7 +170,9 @@ class Remaining:
             obstacle = f"its mode {mode} is no longer available"
         elif piece.wanted < piece.release:
             obstacle = f"it is delayed until {piece.release}"
-        elif shortage := self.timeline.shortage(piece.modes[mode], piece.wanted):
+        elif piece.paces[mode].reach(piece.wanted) < (finish := self.project.activity(piece.id).earliest_finish or 0):
+            obstacle = f"it must not finish before {finish}"
+        elif shortage := self.timeline.shortage(piece.paces[mode], piece.wanted):
             obstacle = f"there is too little of {shortage[0]} for it from {piece.wanted}"
         else:
             return self.settle(piece.id, mode, piece.wanted)

@@ -3,9 +3,11 @@
 import importlib
 from dataclasses import replace
 
+from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Schedule
+from rcpsp.core.targets import Target
 from rcpsp.engine.parameters import configure
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
@@ -16,6 +18,7 @@ from rcpsp.solvers.reschedule.rules import offer_affected
 from rcpsp.solvers.reschedule.search import RepairSearch
 from rcpsp.solvers.reschedule.transformed import Transformed
 
+DATES_SHARE = 0.5  # of the time at most, to find a repair that keeps the hard dates
 MAKESPAN_SHARE, MAKESPAN_SHARE_IN_A_TRADE = 0.7, 0.3  # of the time; the rest goes to stability
 
 
@@ -33,10 +36,37 @@ def search_repair(repair: RepairSearch, settings: Settings, report: Report) -> N
         return
     if goal.method != "ga":
         offer_affected(repair)
+    if repair.dates:
+        if repair.shortest is None:
+            _keep_dates(repair, transformed, settings)
+        transformed = Transformed(remaining, repair.allowance, _open_dates(repair))
     _shorten(repair, transformed, settings, report)
     deadline = remaining.project.deadline
     if goal.method != "ga" and _may_go_on(repair, settings) and (deadline is None or repair.lower <= deadline):
         _stabilise(repair, transformed, settings, report)
+
+
+def _open_dates(repair: RepairSearch) -> list[Target]:
+    ends = {"latest_start": "S", "latest_finish": "F"}
+    return [date for date in repair.dates if repair.remaining.known_end(date.id, ends[date.kind]) is None]
+
+
+def _keep_dates(repair: RepairSearch, undated: Transformed, settings: Settings) -> None:
+    """Offer a repair that keeps the hard dates, or else the one that misses them least, and move them to fit."""
+    from rcpsp.solvers.dates.clashes import keep_dates
+    from rcpsp.solvers.dates.lateness import Allowance, as_reached
+
+    allowance = Allowance(replace(settings, time_limit=_seconds_left(repair, settings, DATES_SHARE), target=None))
+    schedule, reason, proved = keep_dates(undated.project, _open_dates(repair), allowance)
+    if allowance.interrupted:
+        repair.stopped_by = "interrupt"
+    if schedule is not None:
+        plan = undated.plan(schedule)
+        if fixed := [date for date in repair.dates if date.lateness(plan) and date not in _open_dates(repair)]:
+            reason, proved = f"{fixed[0].spelt(repair.remaining.project)}, but is held at a later time", True
+        repair.clash = reason, proved
+        repair.give_way(as_reached(repair.dates, plan))
+        repair.offer(plan, vouched=True)
 
 
 def _shorten(repair: RepairSearch, transformed: Transformed, settings: Settings, report: Report) -> None:
@@ -53,7 +83,8 @@ def _shorten(repair: RepairSearch, transformed: Transformed, settings: Settings,
         problem = Problem(transformed.project)
     except Infeasible as reason:
         raise Infeasible(f"for the work that is left, {reason}") from None
-    target = None if settings.target is None else max(settings.target - offset, 0)
+    good = max(settings.target or 0, repair.enough)
+    target = max(good - offset, 0) if good or settings.target is not None else None
     limits = replace(settings.limits, time_limit=_seconds_left(repair, settings, share), target=target)
     search = Search(problem, limits, seed=settings.seed, workers=settings.threads)
     if repair.shortest is not None:
@@ -62,17 +93,19 @@ def _shorten(repair: RepairSearch, transformed: Transformed, settings: Settings,
     found: list[Schedule] = []
     if goal.method == "ga" and (goal.trades or repair.remaining.project.people):
         search.on_offer = found.append
-    search.raise_bound(repair.lower - offset)
+    search.raise_bound(max(repair.lower - offset, quick_bound(problem) if problem.irregular else 0))
 
     def in_plan_time(point: Progress) -> Progress:
         objective = None if point.objective is None else point.objective + offset
         return point._replace(objective=objective, lower_bound=point.lower_bound + offset)
 
-    if search.stopped_by is None:
+    if repair.stopped_by == "interrupt":
+        search.stop("interrupt")
+    if search.stopped_by is None and not (repair.enough and search.incumbent and search.done):
         supervise(search, lambda: method.run(search, parameters), report and (lambda p: report(in_plan_time(p))))
     if search.infeasible is not None:
         pinned = "no repair keeps the links to the activities that cannot move; an unlink or unpin event may help"
-        raise Infeasible(pinned if transformed.anchored else search.infeasible)
+        raise Infeasible(pinned if transformed.anchored and not repair.dates else search.infeasible)
     began = repair.seconds - search.seconds
     repair.history += [in_plan_time(point)._replace(seconds=began + point.seconds) for point in search.history]
     repair.lower, repair.schedules = search.lower + offset, search.progress.schedules

@@ -7,9 +7,10 @@ from rcpsp.core.checker import replay
 from rcpsp.core.errors import Infeasible, InputError
 from rcpsp.core.events import Disruption
 from rcpsp.core.project import Project
-from rcpsp.core.result import Repair, Result, gap
+from rcpsp.core.result import Repair, Result, Status, gap
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.situation import Situation
+from rcpsp.core.targets import hard_targets
 from rcpsp.engine.settings import Settings
 from rcpsp.engine.threads import Report
 from rcpsp.solvers.methods.support import require_support
@@ -25,23 +26,30 @@ FAULTS_SHOWN = 5
 def reschedule(
     project: Project,
     baseline: Schedule,
-    disruption: Disruption,
+    disruption: Disruption | None,
     goal: Goal,
     settings: Settings,
     report: Report = None,
 ) -> Result:
-    """Repair `baseline`, a plan of the original `project`. Of `settings`, the effort and the parameters count."""
+    """Repair `baseline`, a plan of the original `project`. Of `settings`, the effort and the parameters count.
+
+    Without a disruption, the project is a newer one with its progress, and the baseline any earlier plan on its axis.
+    """
     if not goal.by_rule:
         reoptimise.load(goal.method)
     elif settings.parameters:
         raise InputError(f"the method {goal.method} has no parameters")
     began = time.perf_counter()
-    situation = situation_of(project, baseline).after(disruption, baseline)
+    outdated = disruption is None
+    situation = (
+        Situation.of(project) if disruption is None else situation_of(project, baseline).after(disruption, baseline)
+    )
+    disruption = disruption or Disruption(project.now, ())
     require_support("reschedule", goal.method, situation.project, settings.minimised)
     blank = Result(status="unknown", method=goal.method, seed=settings.seed, deadline=situation.project.deadline)
     repair = None
     try:
-        remaining = Remaining(situation, baseline)
+        remaining = Remaining(situation, baseline, outdated=outdated)
         if disruption.events:
             rules.start_urgent_work(remaining)
         repair = RepairSearch(remaining, disruption, goal, began)
@@ -50,9 +58,11 @@ def reschedule(
         result = _conclude(repair, blank)
     except Infeasible as reason:
         result = replace(blank, status="infeasible", reason=str(reason), stopped_by="proof")
-    if repair and repair.shortest and result.schedule is None:
+    if repair and repair.shortest and not (result.schedule or result.nearest):
         result = replace(result, shortest_makespan=repair.shortest.makespan)
-    return replace(result, seconds=time.perf_counter() - began, project=project)
+    return replace(
+        result, seconds=time.perf_counter() - began, project=project, previous=baseline if outdated else None
+    )
 
 
 def situation_of(project: Project, baseline: Schedule) -> Situation:
@@ -68,7 +78,7 @@ def situation_of(project: Project, baseline: Schedule) -> Situation:
 
 def _run(repair: RepairSearch, settings: Settings, report: Report) -> None:
     goal = repair.goal
-    if not repair.disruption.events:
+    if not repair.disruption.events and not repair.remaining.outdated:
         repair.keep_baseline()
     elif goal.method == "affected":
         rules.offer_affected(repair)
@@ -89,6 +99,14 @@ def _conclude(repair: RepairSearch, blank: Result) -> Result:
         stopped_by=repair.stopped_by,
         history=tuple(sorted(repair.history, key=lambda point: point.seconds)),
     )
+    remaining = repair.remaining
+    if best and (missed := [date for date in hard_targets(remaining.project, remaining.time) if date.lateness(best)]):
+        reason, proved = repair.clash
+        reason = reason or f"{repair.goal.method} found no repair in which {missed[0].spelt(remaining.project)}"
+        status: Status = "infeasible" if proved else "unknown"
+        return replace(
+            result, status=status, reason=reason, lower_bound=None, nearest=best, repair=_account(repair, best)
+        )
     if best is None or not repair.acceptable:
         return replace(result, reason=f"{repair.goal.method} found no repair{_shortfall(repair)}")
     if best.makespan < repair.lower:
@@ -120,7 +138,7 @@ def _account(repair: RepairSearch, plan: Schedule) -> Repair:
         makespan_change=gap(plan.makespan, remaining.baseline.makespan),
         deviation=deviation,
         modes_changed=modes_changed,
-        proved=repair.proved or (plan.makespan == repair.lower and not deviation and not modes_changed),
+        proved=repair.proved or (plan.makespan == repair.lower and not (deviation or modes_changed or repair.dues)),
         overruns={r.id: overruns[r.id] / r.scale for r in remaining.project.resources if r.id in overruns},
         moves=moves(remaining, repair.disruption, plan),
     )

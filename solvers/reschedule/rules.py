@@ -44,13 +44,15 @@ def offer_right_shift(repair: RepairSearch) -> None:
 
 
 def _offer(repair: RepairSearch, shifts: dict[str, int]) -> None:
-    """Where the usual order makes work late for an activity that cannot move, that work goes first instead."""
+    """Where the usual order makes work late for a hard date or an activity that cannot move, it goes first instead."""
     remaining = repair.remaining
     order = _order_of_claim(remaining)
     try:
-        if not repair.offer(remaining.plan(_Placer(remaining, shifts).place(order))):
+        plan = remaining.plan(_Placer(remaining, shifts).place(order))
+        if not repair.offer(plan) or any(date.lateness(plan) for date in repair.dates):
             placer = _Placer(remaining, {})
             placer.place(link.predecessor for link, _ in remaining.limits())
+            placer.place(date.id for date in sorted(repair.dates, key=lambda date: date.time))
             placer.shifts = shifts
             repair.offer(remaining.plan(placer.place(order)))
     except _NoRoom as reason:
@@ -65,7 +67,8 @@ def _length(remaining: Remaining, event: events.Event) -> int:
     if isinstance(event, events.Overrun | events.Delay) and event.id in remaining.pieces:
         piece = remaining.pieces[event.id]
         if piece.planned and piece.planned.mode in piece.modes:
-            return max(piece.wanted, piece.release) + piece.modes[piece.planned.mode].duration - piece.planned.finish
+            pace = piece.paces[piece.planned.mode]
+            return pace.finish(pace.start_from(max(piece.wanted, piece.release))) - piece.planned.finish
     return 0
 
 
@@ -73,12 +76,12 @@ def _order_of_claim(remaining: Remaining) -> list[str]:
     """Work that has begun, the furthest along first; then the rest in its planned order; then new work."""
 
     def claim(piece: Piece) -> tuple[int, float]:
-        if not piece.planned:
-            return 3, 0
         if not piece.done:
-            return 2, piece.wanted
-        done = piece.planned.work_before(remaining.time)
-        return piece.wanted > remaining.time, -done / (done + piece.modes[piece.planned.mode].duration)
+            return (2, piece.wanted) if piece.planned else (3, 0)
+        ((number, left),) = piece.modes.items()
+        return piece.wanted > piece.release, left.duration / remaining.project.activity(piece.id).modes[
+            number - 1
+        ].duration
 
     return [piece.id for piece in sorted(remaining.pieces.values(), key=claim)]
 
@@ -108,15 +111,15 @@ class _Placer:
         start = max(start, piece.wanted + self.shifts.get(piece.id, 0))
 
         def fits(number: int) -> list[tuple[int, int, int]]:
-            mode = piece.modes.get(number)
-            time = None if mode is None else self.timeline.first_fit(mode, max(start, finish - mode.duration))
-            return [] if mode is None or time is None else [(time + mode.duration, time, number)]
+            pace = piece.paces.get(number)
+            time = None if pace is None else self.timeline.first_fit(pace, pace.first_start(start, finish))
+            return [] if pace is None or time is None else [(pace.finish(time), time, number)]
 
         options = (piece.planned and fits(piece.planned.mode)) or [fit for n in piece.modes for fit in fits(n)]
         if not options:
             raise _NoRoom(self._lack(piece))
         _, time, number = min(options)
-        self.timeline.book(piece.modes[number], time)
+        self.timeline.book(piece.paces[number], time)
         self.placements[piece.id] = placement = piece.placed(number, time)
         self.ends[piece.id] = placement.start, placement.finish
 

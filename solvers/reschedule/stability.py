@@ -9,46 +9,45 @@ import math
 from ortools.sat.python import cp_model
 
 from rcpsp.core.errors import Infeasible
-from rcpsp.core.network import Network
-from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.objectives.objective import Weights
+from rcpsp.core.resources import Resource
+from rcpsp.core.schedule import Schedule
+from rcpsp.core.targets import Target
 from rcpsp.engine.problem import MAX_SCORE, Problem
+from rcpsp.engine.reduction import runnable
 from rcpsp.engine.search import Search
 from rcpsp.models.cpsat.model import Model
-from rcpsp.models.cpsat.ranges import TOO_MUCH_WORK, crews_in_range, in_range
+from rcpsp.models.cpsat.ranges import TOO_MUCH_WORK, crews_in_range, in_range, why_not
 from rcpsp.models.cpsat.solving import new_solver, run
+from rcpsp.solvers.reschedule.drawing_back import offer_drawn_back
 from rcpsp.solvers.reschedule.goal import measure
 from rcpsp.solvers.reschedule.people import add_crews
 from rcpsp.solvers.reschedule.search import RepairSearch
 from rcpsp.solvers.reschedule.transformed import Transformed
 
 EFFORT = 5  # in CP-SAT's deterministic seconds, where there is no time limit
-VALUE_SHARE = 0.7  # of the time goes to the first criterion
+VALUE_SHARE, TARDINESS_SHARE = 0.7, 0.4  # of the time that is left go to the first two criteria
 
 
 class Unreduced(Problem):
     """With every mode that can run, and time to wait: what shortens nothing may still keep to the old plan."""
 
     def __init__(self, transformed: Transformed) -> None:
-        super().__init__(project := transformed.project)
-        self.budgets = [resource for resource in project.resources if not resource.renewable]
-        every = [[self._option(index, m, 0) for m in range(len(a.modes))] for index, a in enumerate(project.activities)]
-        peaks = [resource.peak for resource in self.renewables]
-        self.options = [[option for option in row if all(map(int.__le__, option.demand, peaks))] for row in every]
-        self.network = Network(
-            project,
-            [[a.modes[o.number - 1] for o in row] for a, row in zip(project.activities, self.options, strict=True)],
-        )
+        super().__init__(transformed.project)
         self.horizon += max(transformed.remaining.baseline.makespan - transformed.offset, 0)
+
+    def _reduced(self, weights: Weights | None) -> tuple[list[list[int]], list[Resource]]:
+        budgets = [resource for resource in self.project.resources if not resource.renewable]
+        return [runnable(activity, self.renewables) for activity in self.project.activities], budgets
 
 
 class _Stability(Model):
-    """`criteria` are what the goal minimises, in turn: the weighted makespan, then deviation and mode changes."""
+    """`criteria` are what the goal minimises, in turn: weighted makespan, tardiness, deviation and mode changes."""
 
     def __init__(self, problem: Problem, transformed: Transformed, repair: RepairSearch) -> None:
         goal, offset, remaining = repair.goal, transformed.offset, transformed.remaining
-        ends = [remaining.project.deadline, None if repair.to_beat is None else math.floor(repair.to_beat)]
-        upper = min((end - offset for end in ends if end is not None), default=None)
-        super().__init__(problem, repair.lower - offset, upper, in_periods=True)
+        lower = max(repair.lower, repair.enough) - offset
+        super().__init__(problem, lower, _latest_end(transformed, repair), in_periods=True)
         self.transformed = transformed
         self.crews = add_crews(self, transformed) if remaining.project.people else None
         self.shifts: list[tuple[cp_model.IntVar, str, bool]] = []  # with its activity, and whether of the finish
@@ -65,7 +64,11 @@ class _Stability(Model):
         if goal.max_deviation is not None:
             self.cp.add(deviation <= min(goal.max_deviation, cp_model.INT_MAX - 1))
         value = goal.weight.denominator * (self.end + offset) + goal.weight.numerator * deviation
-        self.criteria = [value, problem.size * deviation + cp_model.LinearExpr.sum(changes)]
+        self.criteria = [
+            value,
+            self._tardiness(repair.dues),
+            problem.size * deviation + cp_model.LinearExpr.sum(changes),
+        ]
 
     def start_from(self, plan: Schedule) -> None:
         self.cp.clear_hints()
@@ -77,13 +80,20 @@ class _Stability(Model):
 
     def plan(self, solver: cp_model.CpSolver) -> Schedule:
         """The solution as it stands: `schedule` would move it as early as it can go."""
-        placements = []
-        for index, (id, options) in enumerate(zip(self.problem.project.position, self.problem.options, strict=True)):
-            option = options[sum(choice * solver.value(literal) for choice, literal in enumerate(self.chosen[index]))]
-            start = solver.value(self.starts[index])
-            placements.append(Placement(id, option.number, start, start + option.duration))
-        plan = self.transformed.plan(Schedule(placements))
+        plan = self.transformed.plan(self.problem.placed(*self.starts_and_choices(solver)))
         return self.crews.named(plan, solver) if self.crews else plan
+
+    def _tardiness(self, dues: list[Target]) -> cp_model.LinearExpr:
+        remaining, offset = self.transformed.remaining, self.transformed.offset
+        parts: list[cp_model.LinearExprT] = [0 * self.end]
+        for id, kind, time, _ in dues:
+            if (known := remaining.known_end(id, "S" if kind == "latest_start" else "F")) is not None:
+                parts.append(max(known - time, 0))
+            elif time < self.horizon + offset:
+                end = (self.starts if kind == "latest_start" else self.finishes)[self.problem.project.position[id]]
+                parts.append(self.cp.new_int_var(0, self.horizon + offset - time, ""))
+                self.cp.add(parts[-1] >= end + offset - time)
+        return cp_model.LinearExpr.sum(parts)
 
     def _add_shift(self, time: cp_model.LinearExprT, planned: int, id: str, of_finish: bool) -> None:
         shift = self.cp.new_int_var(0, self.horizon + abs(planned), "")
@@ -94,27 +104,41 @@ class _Stability(Model):
 
 def minimise_deviation(search: Search, transformed: Transformed, repair: RepairSearch) -> None:
     """`search` has the `Unreduced` problem, and keeps the time."""
+    if search.problem.irregular:
+        offer_drawn_back(transformed, repair)
     if obstacle := _obstacle(search.problem, transformed, repair):
         logging.getLogger("rcpsp").warning(f"CP-SAT does not look for a more stable repair: {obstacle}")
         return
     goal, model = repair.goal, _Stability(search.problem, transformed, repair)
-    value, stability = model.criteria
-    proved = repair.to_beat == repair.lower
+    value, tardiness, stability = model.criteria
+    proved = repair.to_beat == max(repair.lower, repair.enough)
     # Without a trade-off or people, the search for the makespan has had its turn.
     if not proved and (goal.trades or model.crews or repair.to_beat is None):
         proved = _minimise(search, model, repair, value, VALUE_SHARE)
-        if proved and repair.incumbent and not goal.trades:
+        if proved and repair.incumbent and not goal.trades and repair.incumbent.makespan > repair.enough:
             repair.lower = repair.incumbent.makespan
     if repair.to_beat is not None and not search.done:
         model.cp.add(value <= int(repair.to_beat * goal.weight.denominator))
+        if repair.rank and repair.rank.tardiness:
+            proved &= _minimise(search, model, repair, tardiness, TARDINESS_SHARE)
+            model.cp.add(value <= int(repair.to_beat * goal.weight.denominator))
+        if repair.rank and repair.dues:
+            model.cp.add(tardiness <= repair.rank.tardiness)
         repair.proved = _minimise(search, model, repair, stability, 1) and proved
+
+
+def _latest_end(transformed: Transformed, repair: RepairSearch) -> int | None:
+    ends = [repair.remaining.project.deadline, None if repair.to_beat is None else math.floor(repair.to_beat)]
+    return min((end - transformed.offset for end in ends if end is not None), default=None)
 
 
 def _obstacle(problem: Problem, transformed: Transformed, repair: RepairSearch) -> str | None:
     """Why the numbers are too large for CP-SAT, if they are."""
     project, weight = transformed.remaining.project, repair.goal.weight
     end = max(transformed.offset + problem.horizon, transformed.remaining.baseline.makespan)
-    if not (in_range(problem, in_periods=True) and crews_in_range(project, end)):
+    if not in_range(problem, _latest_end(transformed, repair), in_periods=True):
+        return why_not(problem)
+    if not crews_in_range(project, end):
         return TOO_MUCH_WORK
     deviation = 2 * len(project.activities) * end
     if max(weight.denominator * end + weight.numerator * deviation, problem.size * deviation) > MAX_SCORE:
@@ -144,6 +168,7 @@ def _minimise(
 def _out_of_reach(repair: RepairSearch) -> str:
     deadline, cap = repair.remaining.project.deadline, repair.goal.max_deviation
     demands = [f"meets the deadline of {deadline}"] * (deadline is not None)
+    demands += ["keeps the hard dates"] * bool(repair.dates)
     demands += [f"deviates by {cap} or less"] * (cap is not None)
     demands += ["can be staffed by the named people"] * bool(repair.remaining.project.people)
     return f"no repair {' and '.join(demands) or 'keeps to the capacities, budgets and fixed activities'}"

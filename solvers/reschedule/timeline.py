@@ -5,7 +5,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from rcpsp.core.activity import Mode
+from rcpsp.core.pace import Pace
 from rcpsp.core.resources import Resource
 
 
@@ -22,35 +22,36 @@ class Timeline:
         twin.times, twin.free = list(self.times), {id: list(free) for id, free in self.free.items()}
         return twin
 
-    def first_fit(self, mode: Mode, start: int) -> int | None:
-        """The first start from `start` on at which the mode has room, if it ever has."""
-        while (shortage := self.shortage(mode, start)) is not None:
+    def first_fit(self, pace: Pace, start: int) -> int | None:
+        """The first start from `start` on at which the work has room, if it ever has. `start` is a working time."""
+        while (shortage := self.shortage(pace, start)) is not None:
             _, later = shortage
             if later is None:
                 return None
-            start = later
+            start = pace.start_from(later)
         return start
 
-    def shortage(self, mode: Mode, start: int, until: float = math.inf) -> tuple[str, int | None] | None:
-        """A resource that the mode lacks from this start, and the next start worth trying. None where it fits."""
-        finish = min(start + mode.duration, until)
-        if finish == start:
-            return None
-        first, last = bisect_right(self.times, start) - 1, bisect_left(self.times, finish)
-        for id, amount in mode.demands.items():
-            free = self.free.get(id)
-            if free is not None and min(free[first:last]) < amount:
-                while free[last - 1] >= amount:
-                    last -= 1
-                while last < len(free) and free[last] < amount:
-                    last += 1
-                return id, self.times[last] if last < len(free) else None
+    def shortage(self, pace: Pace, start: int, until: float = math.inf) -> tuple[str, int | None] | None:
+        """A resource that the work lacks from this start, and the next start worth trying. None where it fits."""
+        for stretch in pace.stretches:
+            begin, end = stretch.span(start)
+            first, last = bisect_right(self.times, begin) - 1, bisect_left(self.times, min(end, until))
+            for id, amount in stretch.demands.items() if begin < until else ():
+                if min((free := self.free[id])[first:last]) < amount:
+                    while free[last - 1] >= amount:
+                        last -= 1
+                    while last < len(free) and free[last] < amount:
+                        last += 1
+                    if last == len(free):
+                        return id, None
+                    return id, stretch.periods.finish(stretch.periods.worked(self.times[last]) - stretch.delay)
         return None
 
-    def book(self, mode: Mode, start: int) -> None:
-        steps = range(self._step_from(start), self._step_from(start + mode.duration))
-        for id, amount in mode.demands.items():
-            if (free := self.free.get(id)) is not None:
+    def book(self, pace: Pace, start: int) -> None:
+        for stretch in pace.stretches:
+            steps = range(*map(self._step_from, stretch.span(start)))
+            for id, amount in stretch.demands.items():
+                free = self.free[id]
                 for step in steps:
                     free[step] -= amount
 

@@ -1,39 +1,54 @@
-"""The remaining work as an ordinary project, with release dates and reduced capacity, that any solver takes."""
+"""The remaining work as an ordinary project, with dates and reduced capacity, that any solver takes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.targets import Target, hard_targets, with_hard_targets
 from rcpsp.solvers.reschedule.remaining import Piece, Remaining
 
-# Ids that no file can hold.
-SETTLED = "\0settled"  # a milestone at the end of the settled work; links from it hold finishes back
-ANCHOR = "\0anchor"  # an activity, and a resource that holds it in period 0; links to it are due dates
+SETTLED = "\0settled"  # a milestone at the end of the settled work, by an id that no file can hold
 
 
 class Transformed:
-    """The clock of `project` is `offset` behind the plan's, so that the events are at period 1."""
+    """The clock of `project` is `offset` behind the plan's: the events are at period 1, unless dates matter.
 
-    def __init__(self, remaining: Remaining, allowance: Mapping[str, int]) -> None:
-        self.remaining, self.offset = remaining, remaining.time - 1
+    Its hard dates are `dates`, which are for pieces, and what the links to work that cannot move come to.
+    """
+
+    def __init__(self, remaining: Remaining, allowance: Mapping[str, int], dates: Sequence[Target] = ()) -> None:
+        whole = remaining.project
+        dated = whole.calendars or hard_targets(whole, remaining.time)
+        self.remaining, self.offset = remaining, 0 if dated else remaining.time - 1
         self.numbers = {id: list(piece.modes) for id, piece in remaining.pieces.items()}
         self._settled_end = max([remaining.time, *(placement.finish for placement in remaining.settled.values())])
-        self._release = {id: piece.release for id, piece in remaining.pieces.items()}
-        links = [link for original in remaining.project.links if (link := self._link(original))]
         activities = [self._activity(piece) for piece in remaining.pieces.values()]
         activities.append(Activity(SETTLED, [Mode(0)], release=self._settled_end - self.offset))
-        resources = [
-            self._renewable(resource) if resource.renewable else self._budget(resource, allowance[resource.id])
-            for resource in remaining.project.resources
+        self.project = Project(
+            activities,
+            [self._renewable(r) if r.renewable else self._budget(r, allowance[r.id]) for r in whole.resources],
+            [
+                k
+                for k in whole.open_links
+                if self._open(k.predecessor, k.type[0]) and self._open(k.successor, k.type[1])
+            ],
+            calendar=whole.calendar if dated else None,
+            calendars=whole.calendars,
+        )
+        limits = [
+            Target(
+                link.predecessor, "latest_finish" if link.type[0] == "F" else "latest_start", time - self.offset, True
+            )
+            for link, time in remaining.limits()
+            if self._open(link.predecessor, link.type[0])
         ]
-        self.anchored = any(link.successor == ANCHOR for link in links)
-        if self.anchored:
-            activities.append(Activity(ANCHOR, [Mode(1, {ANCHOR: 1})]))
-            resources.append(Resource(ANCHOR, 1, changes=[(1, 0)]))
-        self.project = Project(activities, resources, links)
+        self.anchored = bool(limits)
+        if limits or dates:
+            self.project = with_hard_targets(self.project, [*limits, *dates])
 
     def plan(self, schedule: Schedule) -> Schedule:
         """The whole plan that a schedule of `project` stands for."""
@@ -46,39 +61,42 @@ class Transformed:
 
     def schedule(self, plan: Schedule) -> Schedule:
         """The other way round."""
-        end = self._settled_end - self.offset
-        placements = []
-        for id, piece in self.remaining.pieces.items():
-            mode, finish = plan[id].mode, plan[id].finish - self.offset
-            placements.append(
-                Placement(id, self.numbers[id].index(mode) + 1, finish - piece.modes[mode].duration, finish)
+        offset, end = self.offset, self._settled_end - self.offset
+        placements = [
+            Placement(
+                id, self.numbers[id].index(plan[id].mode) + 1, piece.start_in(plan) - offset, plan[id].finish - offset
             )
-        return Schedule([*placements, Placement(SETTLED, 1, end, end), *[Placement(ANCHOR, 1, 0, 1)] * self.anchored])
+            for id, piece in self.remaining.pieces.items()
+        ]
+        return Schedule([*placements, Placement(SETTLED, 1, end, end)])
 
-    def _link(self, link: Link) -> Link | None:
-        """What a link becomes where an end of it is known. A link from a known end to a start is a release date."""
-        tail = self.remaining.known_end(link.predecessor, link.type[0])
-        head = self.remaining.known_end(link.successor, link.type[1])
-        if tail is None:
-            if head is None:
-                return link
-            return Link(link.predecessor, ANCHOR, "FS" if link.type[0] == "F" else "SS", link.lag - head + self.offset)
-        if head is None and link.type[1] == "F":
-            return Link(SETTLED, link.successor, "FF", tail + link.lag - self._settled_end)
-        if head is None:
-            self._release[link.successor] = max(self._release[link.successor], tail + link.lag)
-        return None
+    def _open(self, id: str, end: str) -> bool:
+        return self.remaining.known_end(id, end) is None
 
     def _activity(self, piece: Piece) -> Activity:
-        name = self.remaining.project.activity(piece.id).name
-        return Activity(piece.id, list(piece.modes.values()), name=name, release=self._release[piece.id] - self.offset)
+        """A link from an end that is known is a date."""
+        remaining, whole = self.remaining, self.remaining.project.activity(piece.id)
+        earliest = {"S": piece.release, "F": whole.earliest_finish or 0}
+        for link in remaining.into[piece.id]:
+            time = remaining.known_end(link.predecessor, link.type[0])
+            if time is not None and self._open(piece.id, end := link.type[1]):
+                earliest[end] = max(earliest[end], remaining.timing.after(link, time))
+        return Activity(
+            piece.id,
+            list(piece.modes.values()),
+            name=whole.name,
+            release=earliest["S"] - self.offset,
+            earliest_finish=earliest["F"] - self.offset if earliest["F"] > earliest["S"] else None,
+            calendar=whole.calendar,
+            calendar_alone=whole.calendar_alone,
+        )
 
     def _renewable(self, resource: Resource) -> Resource:
         times, free = self.remaining.timeline.times, self.remaining.timeline.free[resource.id]
         changes = [
             (times[step] - self.offset, free[step]) for step in range(1, len(times)) if free[step] != free[step - 1]
         ]
-        return Resource(resource.id, free[0], changes=changes, scale=resource.scale)
+        return replace(resource, capacity=free[0], changes=changes)
 
     def _budget(self, budget: Resource, allowance: int) -> Resource:
         activity = self.remaining.project.activity
@@ -88,4 +106,4 @@ class Transformed:
                 f"budget {budget.id} is too small: {spent / budget.scale:.12g} is spent or committed, "
                 f"and it has {allowance / budget.scale:.12g}"
             )
-        return Resource(budget.id, allowance - spent, renewable=False, scale=budget.scale)
+        return replace(budget, capacity=allowance - spent)

@@ -26,8 +26,11 @@ def without_names(project: Project) -> Project:
 def people_may_bind(project: Project) -> bool:
     """Whether a schedule without names can be impossible to staff: funds run out, or parts of people do not pack."""
     return any(
-        sum(max(map(team.work, activity.modes)) for activity in project.activities) > min(team.funds.values())
-        or any(mode.demands.get(team.role, 0) % team.scale for a in project.activities for mode in a.modes)
+        sum(max(map(team.work, activity.modes_left.values())) for activity in project.activities)
+        > min(team.funds.values())
+        or any(
+            mode.demands.get(team.role, 0) % team.scale for a in project.activities for mode in a.modes_left.values()
+        )
         for team in teams(project)
     )
 
@@ -39,13 +42,13 @@ def _capped(resource: Resource, most: int) -> Resource:
 
 def _require_enough(project: Project, team: Team) -> None:
     for activity in project.activities:
-        demand = min(mode.demands.get(team.role, 0) if mode.duration else 0 for mode in activity.modes)
+        demand = min(mode.demands.get(team.role, 0) if mode.duration else 0 for mode in activity.modes_left.values())
         if demand > team.scale * len(team.funds):
             raise Infeasible(
                 f"activity {activity.label} needs {demand / team.scale:.12g} of {team.role}, "
                 f"and the project names only {len(team.funds)}"
             )
-    work = sum(min(map(team.work, activity.modes)) for activity in project.activities)
+    work = sum(min(map(team.work, activity.modes_left.values())) for activity in project.activities)
     if work > sum(team.funds.values()):
         raise Infeasible(
             f"the role {team.role} has at least {float(work * team.unit_hours):.12g} hours of work, which do not fit "

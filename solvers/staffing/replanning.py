@@ -6,6 +6,7 @@ from ortools.sat.python import cp_model
 
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.staff_checker import staff_violations
+from rcpsp.core.targets import hard_targets
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.models.cpsat.ranges import crews_in_range
@@ -32,7 +33,7 @@ def search_for_staffed(search: Search, timetable: Schedule) -> None:
         search.offer(retimed)
     if falls_short() and (staffed := assign_people(search.problem.project, timetable, search=search)):
         search.offer(staffed)
-    if falls_short() and StaffedModel.in_range(search.problem):
+    if falls_short() and StaffedModel.in_range(search.problem, search.upper):
         _replan(search)
 
 
@@ -46,7 +47,7 @@ def _retime(search: Search, timetable: Schedule) -> Schedule | None:
         times = run_subsearch(search, problem, share_of(search, STEP_SHARE, RETIMING_SCHEDULES), search.seed)
         if times is None:
             return None
-        named = Schedule([replace(p, start=times[p.id].start, finish=times[p.id].finish) for p in named])
+        named = Schedule([replace(times[p.id], mode=p.mode, people=p.people) for p in named])
     return balanced(project, named)
 
 
@@ -58,7 +59,7 @@ def _share_out(search: Search, timetable: Schedule) -> Schedule | None:
             return roster.schedule()
     if not crews_in_range(project):
         return None
-    jobs = [Job(p.id, project.activity(p.id).modes[p.mode - 1], spans=()) for p in timetable]
+    jobs = [Job(p.id, project.activity(p.id).modes_left[p.mode], spans=()) for p in timetable]
     return named_by_cpsat(Crews(cp_model.CpModel(), project, jobs), timetable, search)
 
 
@@ -80,6 +81,7 @@ def _replan(search: Search) -> None:
         search.offer(balanced(project, found[-1]))
     if status == cp_model.INFEASIBLE and upper is None:
         when = "" if project.deadline is None else f" by the deadline of {project.deadline}"
+        when += " on its hard dates" * bool(hard_targets(project))
         search.prove_infeasible(f"the named people cannot do all the work{when} within their hours")
     elif status in (cp_model.FEASIBLE, cp_model.UNKNOWN):
         search.stop("schedule limit" if search.limits.time_limit is None else "time limit")

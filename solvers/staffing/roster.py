@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.staff_checker import attended
 from rcpsp.engine.teams import Team, teams
 
 BALANCING_ROUNDS = 5
@@ -17,6 +18,7 @@ class Seat:
     """A place for one person in an activity."""
 
     placement: Placement
+    spans: list[tuple[int, int]]
     team: Team
     units: int
     work: int  # units times periods
@@ -39,7 +41,7 @@ class Worker:
         return all(
             max(self.booked[bisect_right(self.times, start) - 1 : bisect_left(self.times, finish)], default=0)
             <= self.scale - seat.units
-            for start, finish in seat.placement.spans
+            for start, finish in seat.spans
         )
 
     def can_take(self, seat: Seat) -> bool:
@@ -58,7 +60,7 @@ class Worker:
     def _book(self, seat: Seat, sign: int) -> None:
         self.work += sign * seat.work
         self.activities ^= {seat.placement.id}
-        for start, finish in seat.placement.spans:
+        for start, finish in seat.spans:
             for step in range(self._step(start), self._step(finish)):
                 self.booked[step] += sign * seat.units
 
@@ -78,9 +80,9 @@ class Roster:
         staff = teams(project)
         self._workers = {team.role: [Worker(person, team) for person in team.funds] for team in staff}
         self.seats = [
-            Seat(placement, team, units, units * mode.duration)
-            for placement in sorted(schedule, key=lambda placement: placement.start)
-            for mode in [project.activity(placement.id).modes[placement.mode - 1]]
+            Seat(placement, attended(project, placement), team, units, units * mode.duration)
+            for placement in sorted(schedule, key=project.timing.resumes)
+            for mode in [project.activity(placement.id).modes_left[placement.mode]]
             for team in staff
             for units in team.seats(mode)
         ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rcpsp.engine.jit import inlined, kernel, subroutine
 from rcpsp.engine.simd import BLOCK, byte_distance, copy
 from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Array, Links, Modes, Plan, Profile
+from rcpsp.solvers.decoding.irregular import missed
 from rcpsp.solvers.decoding.schemes import parallel, serial, sort_by_key, turn
 from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, VACANT, Members, Traits, Workspace
 from rcpsp.solvers.methods.memetic.mode_search import aim_modes, other_mode, overspent, relax
@@ -162,13 +163,13 @@ def _improve(
             span = serial(links, modes, profile, plan, direction, end)
         fitness = math.inf
         if traits.two_way or direction == traits.primary:
-            fitness = _assess(links, modes, plan, traits, workspace, direction, span, excess)
-            if traits.backward and (fitness < INVALID or passes == 3):
+            fitness = _assess(links, modes, profile, plan, traits, workspace, direction, span, excess)
+            if not traits.justified and (fitness < INVALID or passes == 3):
                 if fitness <= rival:
                     _sort_by_start(links, plan, direction, span)
                     _keep(plan, child, direction, span, fitness)
                 return passes
-            if not traits.backward and fitness > (rival + 1 + CUTOFF * span if passes == 1 else rival + (passes == 2)):
+            if traits.justified and fitness > (rival + 1 + CUTOFF * span if passes == 1 else rival + (passes == 2)):
                 return passes
         turn(links, plan, direction, span)
         direction = 1 - direction
@@ -182,7 +183,15 @@ def _improve(
 
 @inlined
 def _assess(
-    links: Links, modes: Modes, plan: Plan, traits: Traits, workspace: Workspace, direction: int, span: int, excess: int
+    links: Links,
+    modes: Modes,
+    profile: Profile,
+    plan: Plan,
+    traits: Traits,
+    workspace: Workspace,
+    direction: int,
+    span: int,
+    excess: int,
 ) -> float:
     """The fitness of the pass just made, which is noted if it is the best so far."""
     time, size = plan.time, len(plan.order)
@@ -191,6 +200,10 @@ def _assess(
         end = workspace.child.end[0]
         for activity in range(size):
             excess += max(links.release[FORWARD, activity] + time[2 * activity + 1] - end, 0)
+    elif not traits.justified:
+        excess += max(span - traits.horizon, 0)
+    if profile.irregular:
+        excess += missed(profile.diary, plan, direction, end)
     fitness = float(score) if excess == 0 else INVALID * excess + max(score, 0)
     if fitness < workspace.best_fitness[0]:
         workspace.best_fitness[0] = fitness

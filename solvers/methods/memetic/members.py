@@ -33,6 +33,7 @@ class Traits(NamedTuple):
     two_way: bool  # passes in either direction are schedules
     objective: int  # its code in `objectives.py`
     backward: bool  # the objective wants everything late
+    justified: bool  # passes back and forth never make a valid schedule worse
     sliding: bool  # a backward objective under changing capacity: when to end is itself a choice
     multi_mode: bool
     horizon: int
@@ -82,6 +83,7 @@ def traits_of(problem: Problem, modes: Modes, profile: Profile) -> Traits:
         two_way=problem.steady and not any(problem.release) and problem.objective.is_makespan,
         objective=CODES[problem.objective],
         backward=backward,
+        justified=problem.objective.is_makespan,
         sliding=backward and not problem.steady,
         multi_mode=problem.multi_mode,
         horizon=problem.horizon,

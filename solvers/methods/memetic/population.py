@@ -53,7 +53,8 @@ class Population:
         self.offered = math.inf
         self.scale = 1.0
         self.pace: float | None = None  # passes per second and thread
-        placing = (4 if self.profile.packed else 16 + 2 * len(self.problem.renewables)) + 8 * self.traits.multi_mode
+        general = 60 if self.problem.irregular else 16 + 2 * len(self.problem.renewables)
+        placing = (4 if self.profile.packed else general) + 8 * self.traits.multi_mode
         self.round_passes = ROUND_STEPS / (placing * self.problem.size + len(self.problem.arcs) / 2)
         self.restart(SMALLEST)
 
@@ -125,9 +126,8 @@ class Population:
 
     def _give(self, slot: int, schedule: Schedule) -> None:
         problem, primary = self.problem, self.traits.primary
-        key = [
-            schedule[id].start if primary == arrays.FORWARD else -schedule[id].finish for id in problem.project.position
-        ]
+        backward = primary == arrays.BACKWARD
+        key = [-schedule[id].finish for id in problem.project.position] if backward else problem.starts(schedule)
         for activity in self.traits.network[primary]:  # a lag can put an activity ahead of its predecessor
             first, last = self.links.first_before[primary, activity : activity + 2]
             key[activity] = max([key[activity], *(key[other] for other in self.links.before[primary, first:last])])

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rcpsp
-from rcpsp import Activity, Link, Mode, Person, Project, Resource
+from rcpsp import Activity, Calendar, Link, Mode, Person, Project, Resource
 from rcpsp.core.features import FEATURES
 from rcpsp.core.objectives import MAKESPAN, OBJECTIVES, ObjectiveName
 from rcpsp.engine.settings import Method
@@ -24,6 +24,11 @@ WITH = {
     "release dates": replace(PLAIN, activities=[FIRST, replace(SECOND, release=4)]),
     "a deadline": replace(PLAIN, deadline=9),
     "named people": replace(PLAIN, people=[Person("Fitter 1", "Crew")]),
+    "calendars": replace(PLAIN, calendar=Calendar("2027-03-01"), calendars={"Short": Calendar(working_days=range(4))}),
+    "stints": replace(PLAIN, activities=[FIRST, Activity("b", [Mode(3, {"Crew": 1}, stints={"Crew": (1, 1)})])]),
+    "hard dates": replace(PLAIN, activities=[FIRST, replace(SECOND, latest_finish=9)]),
+    "due dates and priorities": replace(PLAIN, activities=[FIRST, replace(SECOND, due=9)]),
+    "progress": replace(PLAIN, status=1),
 }
 
 
@@ -51,7 +56,7 @@ def test_the_manual_has_the_same_table():
 def test_a_method_refuses_a_feature_that_it_lacks(feature, monkeypatch):
     monkeypatch.setitem(SUPPORT["solve"], "rule", Support((MAKESPAN,), ()))
     assert rcpsp.solve(PLAIN, method="rule").makespan == 5
-    advice = "use the method auto or memetic or cpsat or milp or ga"
+    advice = "use the method auto or memetic or cpsat (or milp )?or ga"
     with pytest.raises(rcpsp.InputError, match=f"^rule does not support {feature}; {advice}$"):
         rcpsp.solve(WITH[feature], method="rule")
 

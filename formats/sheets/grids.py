@@ -9,8 +9,10 @@ from typing import NamedTuple
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.vocabulary import terms
 from rcpsp.formats.notation.words import key
+from rcpsp.formats.sheets.marks import Planned, planned_columns
 
 MAX_ROWS = 1_048_576  # as in Excel
+MAX_COLUMNS = 16_384
 MAX_CELLS = 20_000_000
 HEADER_ROWS = 30  # the header is looked for this far down
 
@@ -26,6 +28,8 @@ class Line(NamedTuple):
     level: int = 0  # of Excel's grouping of rows
     merged: frozenset[int] = frozenset()  # the cells that continue the one above
     hidden_columns: frozenset[int] = frozenset()
+    sheet: str = ""  # its title, in a workbook
+    planned: Planned = ()
 
 
 @dataclass(eq=False)
@@ -54,9 +58,20 @@ class Grid:
 
     def _filled(self) -> Iterator[Line]:
         cells = 0
-        for line in self.load():
+        for line in _without_plan(self.load()):
             cells += len(line.cells)
             if line.number > MAX_ROWS or cells > MAX_CELLS:
                 raise InputError(f"a sheet is larger than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
             if any(cell.strip() for cell in line.cells):
                 yield line
+
+
+def _without_plan(lines: Iterable[Line]) -> Iterator[Line]:
+    """A plan that was written beside the tasks is no part of the project, so its columns read as empty."""
+    planned: Planned = ()
+    for line in lines:
+        if planned := planned_columns(line.cells, planned):
+            ours = dict(planned)
+            cells = ["" if index in ours else cell for index, cell in enumerate(line.cells)]
+            line = line._replace(cells=cells, planned=planned)
+        yield line

@@ -41,30 +41,46 @@ def csv_cell(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 
 
+def number_format(value: object) -> str:
+    if isinstance(value, date):
+        return "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
+    return "@" if isinstance(value, str) else "General"
+
+
+def width(values: Iterable[object]) -> int:
+    """Of a column that shows them."""
+    return min(max(len(str(value)) for value in values) + 3, MAX_COLUMN_WIDTH)
+
+
+def filled_columns(rows: Rows, path: Path) -> dict[int, dict[int, object]]:
+    """The cells that hold something, by their column from 0 and their row from 1."""
+    columns: dict[int, dict[int, object]] = {}
+    for number, row in enumerate(rows, 1):
+        for column, value in enumerate(row):
+            if len(str(value)) > MAX_CELL_LENGTH:
+                raise InputError(f"{path}: row {number}: a cell of Excel holds at most {MAX_CELL_LENGTH:,} characters")
+            if value is not None and value != "":
+                columns.setdefault(column, {})[number] = value
+    return columns
+
+
 def _fill(sheet: Any, rows: Rows, path: Path) -> None:
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    widths: dict[int, int] = {}
-    for number, row in enumerate(rows, 1):
-        for column, value in enumerate(row, 1):
-            if value is None or value == "":
-                continue
-            if len(str(value)) > MAX_CELL_LENGTH:
-                raise InputError(f"{path}: row {number}: a cell of Excel holds at most {MAX_CELL_LENGTH:,} characters")
-            _put(sheet.cell(number, column), value)
-            widths[column] = max(widths.get(column, 0), len(str(value)))
-    for column, width in widths.items():
-        sheet.column_dimensions[get_column_letter(column)].width = min(width + 3, MAX_COLUMN_WIDTH)
-        sheet.cell(1, column).font = Font(bold=True)
+    for column, values in filled_columns(rows, path).items():
+        for number, value in values.items():
+            _put(sheet.cell(number, column + 1), value)
+        sheet.column_dimensions[get_column_letter(column + 1)].width = width(values.values())
+        sheet.cell(1, column + 1).font = Font(bold=True)
     sheet.freeze_panes = "A2"
 
 
 def _put(cell: Any, value: object) -> None:
     if isinstance(value, str):
         cell.value = xml_safe(value)
-        cell.data_type, cell.number_format = "s", "@"
+        cell.data_type = "s"
     else:
         cell.value = value
-        if isinstance(value, date):
-            cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
+    if isinstance(value, str | date):
+        cell.number_format = number_format(value)

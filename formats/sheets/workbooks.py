@@ -17,11 +17,11 @@ from defusedxml.ElementTree import fromstring, iterparse
 
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.durations import unit_of
-from rcpsp.formats.sheets.grids import Grid, Line, Number
+from rcpsp.formats.sheets.grids import MAX_COLUMNS, Grid, Line, Number
+from rcpsp.formats.sheets.marks import Planned, is_report_mark, planned_columns, report_mark
 
 EXTENSIONS = (".xlsx", ".xlsm")
 MAX_UNPACKED_BYTES = 500 * 2**20
-MAX_COLUMNS = 16_384  # as in Excel
 UNSAVED = "#formula without a saved value"
 
 
@@ -37,6 +37,7 @@ class _Layout:
 
 
 def sheets(data: bytes) -> list[Grid]:
+    """Without the reports that a plan added. One that the user has renamed or copied is theirs, but comes last."""
     from openpyxl import load_workbook
 
     with _excel_errors():
@@ -51,9 +52,13 @@ def sheets(data: bytes) -> list[Grid]:
         with _excel_errors():
             yield from _lines(sheet, layout(sheet.title))
 
+    def was_report(sheet: Any) -> bool:
+        return any(map(is_report_mark, sheet.defined_names))
+
+    own = [sheet for sheet in workbook.worksheets if report_mark(sheet.title) not in sheet.defined_names]
     return [
         Grid(sheet.title, f"sheet {sheet.title}, ", partial(lines, sheet), hidden=sheet.sheet_state != "visible")
-        for sheet in workbook.worksheets
+        for sheet in sorted(own or workbook.worksheets, key=was_report)
     ]
 
 
@@ -113,6 +118,7 @@ def _lines(sheet: Any, layout: _Layout) -> Iterator[Line]:
     """A merged cell holds for each of its rows that has something else in it."""
     sheet.reset_dimensions()  # the stated size is often wrong
     above: dict[int, tuple[str, int]] = {}  # by column, a merged cell and its last row
+    planned: Planned = ()
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [UNSAVED if (number, index) in layout.unsaved else _text(cell) for index, cell in enumerate(row)]
         above = {column: merge for column, merge in above.items() if merge[1] >= number}
@@ -121,9 +127,10 @@ def _lines(sheet: Any, layout: _Layout) -> Iterator[Line]:
             cells += [""] * (column + 1 - len(cells))
             cells[column] = above[column][0]
         above |= {c: (cells[c], last) for c, last in layout.merges.get(number, ()) if c < len(cells)}
-        struck = any(isinstance(cell.value, str) and cell.font.strike for cell in row)
+        ours = dict(planned := planned_columns(cells, planned))
+        struck = any(isinstance(c.value, str) and c.font.strike for i, c in enumerate(row) if i not in ours)
         hidden = struck or number in layout.hidden_rows
-        yield Line(number, cells, hidden, layout.levels.get(number, 0), merged, layout.hidden_columns)
+        yield Line(number, cells, hidden, layout.levels.get(number, 0), merged, layout.hidden_columns, sheet.title)
 
 
 def _text(cell: Any) -> str:

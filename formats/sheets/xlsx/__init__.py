@@ -1,0 +1,1 @@
+"""Editing a workbook in its own XML, so that all that is not edited stays as it is. openpyxl drops what it lacks."""

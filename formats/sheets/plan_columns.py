@@ -12,8 +12,6 @@ from rcpsp.formats.sheets.xlsx.book import Book
 from rcpsp.formats.sheets.xlsx.new_columns import add_columns
 from rcpsp.formats.sheets.xlsx.worksheet import Styled
 
-_FILTER_BUTTON = 2  # characters
-
 
 class PlanColumns:
     def __init__(self, book: Book, tasks: TaskSheet) -> None:
@@ -54,7 +52,7 @@ class PlanColumns:
         style = self.book.styles.like(sheet.style(tasks.header, tasks.model), "@")
         sheet.put({tasks.header: {column: (heading, style) for heading, column in new.items()}})
         for heading, column in new.items():
-            sheet.set_width(column, width([heading, *values[heading]]) + _FILTER_BUTTON)
+            sheet.set_width(column, width([heading, *values[heading]]))
         self.columns |= new
 
     def _date_formats(self, rows: Mapping[int, Values]) -> dict[type, str | None]:

@@ -20,6 +20,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
 from PIL import Image as Picture
 
+from rcpsp.core.activity import Actual
 from rcpsp.core.events import Cancellation, Delay, Disruption, NewActivity, Overrun, Work
 from rcpsp.core.schedule import Placement, Revision, Schedule
 from rcpsp.core.situation import revised_project
@@ -178,10 +179,8 @@ def test_all_else_stays_byte_for_byte(way_back):
     before = parts_of(rich_book())
     after = parts(copy := way_back(before))
     changed = {name.rpartition("/")[2] for name in before if after[name] != before[name]}
-    assert changed == {"[Content_Types].xml", "workbook.xml.rels", "workbook.xml", "styles.xml"} | {
-        "sheet1.xml",
-        "table1.xml",
-    }
+    listings = {"[Content_Types].xml", "workbook.xml.rels", "workbook.xml"}
+    assert changed == {*listings, "styles.xml", "sheet1.xml", "table1.xml"}
     cells = [re.findall(rb'<c r="[A-G]\d".*?(?=<c |</row>)', each[SHEET]) for each in (before, after)]
     assert cells[0] == cells[1] != []
     assert after[SHEET].partition(b"</sheetData>")[2] == before[SHEET].partition(b"</sheetData>")[2]
@@ -259,6 +258,31 @@ def test_modes_and_people(way_back):
     sheet = load_workbook(way_back(book, Schedule([Placement("a", 2, 0, 2, people=("=Bo", "Ann"))])))["Tasks"]
     assert [column(sheet, heading) for heading in (MODE, PEOPLE)] == [["fast", None], ["=Bo; Ann", None]]
     assert sheet["I2"].data_type == "s"
+
+
+def test_a_mode_is_the_users_row_also_where_named_people_make_more(way_back):
+    tasks = [["ID", "Mode", "Duration", "Resources"], ["a", "slow", 4, "Fitter"], ["a", "fast", 2, "Fitter"]]
+    book = book_of(
+        Tasks=[*tasks, ["b", None, 1, "Ann"]], People=[["Name", "Role"], ["Ann", "Fitter"], ["Bo", "Fitter"]]
+    )
+    sheet = load_workbook(way_back(book, Schedule([Placement("a", 2, 0, 4), Placement("b", 1, 4, 5)])))["Tasks"]
+    assert column(sheet, MODE) == ["slow", None, None]
+
+
+@pytest.mark.parametrize(
+    ("terms", "span", "delay"),
+    [
+        ({"actual": Actual(0, done=1)}, (0, 2), None),
+        ({"actual": Actual(0, done=1)}, (0, 5), "3d"),
+        ({"as_late_as_possible": True}, (2, 4), None),
+        ({"as_late_as_possible": True}, (3, 5), "1d"),
+    ],
+)
+def test_the_delay_of_begun_and_of_late_work(workbook, tmp_path, terms, span, delay):
+    project = workbook({"Works": PLAIN})
+    project = replace(project, status=1, activities=[replace(project.activities[0], **terms), *project.activities[1:]])
+    write_plan(project, schedule(a=span, b=(1, 4), c=(5, 6)), REPORT, tmp_path / "copy.xlsx")
+    assert column(load_workbook(tmp_path / "copy.xlsx")["Works"], DELAY)[:2] == [delay, None]
 
 
 def test_tasks_on_several_sheets(way_back):
@@ -352,6 +376,22 @@ def test_other_ways_to_write_the_same_xml(way_back, names, edit):
     book = load_workbook(way_back(members | {name: edit(members[name]) for name in names}))
     assert column(book["Works"], FINISH) == [2, 5, 6] and column(book["Works"], "Name") == ["Dig", "Drain", "Pour"]
     assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["Schedule"]
+
+
+def test_a_workbook_without_styles(way_back):
+    members = parts_of(book_of(Works=PLAIN))
+    del members["xl/styles.xml"]
+    members = {name: re.sub(rb"<[^<]*styles.xml[^>]*>", b"", data) for name, data in members.items()}
+    assert load_workbook(way_back(members))["Schedule"]["D2"].value == datetime(2027, 3, 1)
+
+
+def test_the_command_line_goes_round(command, tmp_path):
+    rich_book().save(tmp_path / "0.xlsx")
+    for week in 1, 2:
+        assert command("solve", tmp_path / f"{week - 1}.xlsx", "--method=rule", "-o", tmp_path / f"{week}.xlsx")[0] == 0
+    book = load_workbook(tmp_path / "2.xlsx")
+    assert book.sheetnames == ["Schedule", "Works", "Notes", "Summary", "Outline"]
+    assert column(book["Works"], START)[1:] == column(book["Schedule"], "Start") == march(1, 1, 4)
 
 
 def test_markup_is_written_as_it_was_read():

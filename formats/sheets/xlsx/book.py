@@ -27,8 +27,9 @@ class Book:
         self._part = package.relations("", "officeDocument")[0].part
         self._root = package.xml(self._part)
         self._epoch = MAC_EPOCH if any(e.says("date1904") for e in self._root.all("workbookPr")) else WINDOWS_EPOCH
-        styles = package.relations(self._part, "styles") or [package.add(self._part, "styles", "styles", PLAIN_STYLES)]
-        self.styles = Styles(package.xml(styles[0].part))
+        if not package.relations(self._part, "styles"):
+            package.add(self._part, "styles", "styles.xml", PLAIN_STYLES)
+        self.styles = Styles(package.xml(package.relations(self._part, "styles")[0].part))
 
     @property
     def titles(self) -> list[str]:
@@ -46,7 +47,7 @@ class Book:
             self.package.replace(self.part(title), _EMPTY_SHEET)
             self._forget_calculation()
         else:
-            relation = self.package.add(self._part, "worksheet", "worksheets/sheet", _EMPTY_SHEET)
+            relation = self.package.add(self._part, "worksheet", "worksheets/sheet{}.xml", _EMPTY_SHEET)
             sheets, number = self._root["sheets"], max(int(e.get("sheetId")) for e in self._entries.values()) + 1
             link = {"xmlns:r": RELATIONSHIPS, "r:id": relation.id}
             sheets.append(sheets.new("sheet", name=title, sheetId=number, **link))

@@ -6,7 +6,6 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterable
-from itertools import count
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -67,10 +66,10 @@ class Package:
                 found.append(Relation(owner, each.get("Id"), kind, self._name(target)))
         return found
 
-    def add(self, owner: str, kind: str, stem: str, xml: str) -> Relation:
-        """A new part, in or below the folder of its owner."""
+    def add(self, owner: str, kind: str, pattern: str, xml: str) -> Relation:
+        """A new part, in or below the folder of its owner. A free number takes the place of any `{}` in its name."""
         folder, listing = posixpath.dirname(owner), self.xml(self._name(_listing(owner)))
-        target = _first(f"{stem}{{}}.xml", {name.removeprefix(f"{folder.lower()}/") for name in self._names})
+        target = _first(pattern, {name.removeprefix(f"{folder.lower()}/") for name in self._names})
         id, part = _first("rId{}", {each.get("Id") for each in listing}), posixpath.join(folder, target)
         listing.append(listing.new("Relationship", Id=id, Type=f"{RELATIONSHIPS}/{kind}", Target=target))
         self._names[part.lower()] = part
@@ -140,7 +139,10 @@ def _extensions(parts: Iterable[str]) -> set[str]:
 
 
 def _first(pattern: str, taken: set[str]) -> str:
-    return next(name for name in map(pattern.format, count(1)) if name not in taken)
+    for name in map(pattern.format, range(1, len(taken) + 2)):
+        if name not in taken:
+            return name
+    raise ValueError(f"it has a stray {pattern}")
 
 
 def _encoding(data: bytes) -> str:

@@ -126,14 +126,17 @@ class Calendar:
         except OverflowError:
             raise InputError(f"period {period:,} has no date: it lies after the year 9999") from None
 
+    def date_of(self, period: int, *, finish: bool = False) -> date:
+        """`moment`, or its date alone where periods are whole days. A day that is worked until midnight ends on it."""
+        moment = self.moment(period, finish=finish)
+        return (moment - datetime.resolution * (finish and period > 0)).date() if self.whole_days else moment
+
     def spell(self, period: int, *, finish: bool = False) -> str:
         """`moment` for a message: `the start of Mon 2027-03-08`, or with the time where periods are not whole days."""
-        moment = self.moment(period, finish=finish)
+        day = self.date_of(period, finish=finish)
         if not self.whole_days:
-            return f"{WEEKDAYS[moment.weekday()]} {moment:%Y-%m-%d %H:%M}"
-        ended = finish and period > 0
-        day = (moment - ended * datetime.resolution).date()
-        return f"the {'end' if ended else 'start'} of {WEEKDAYS[day.weekday()]} {day}"
+            return f"{WEEKDAYS[day.weekday()]} {day:%Y-%m-%d %H:%M}"
+        return f"the {'end' if finish and period > 0 else 'start'} of {WEEKDAYS[day.weekday()]} {day}"
 
     def minutes_until(self, moment: datetime) -> Fraction:
         """The working time from the start of period 0 to `moment`; 0 for a moment before it."""
@@ -214,6 +217,8 @@ def _minutes(hours: Shifts) -> int:
 
 
 def _day(value: object, what: str) -> date:
+    if type(value) is date:
+        return value
     day = plain(value)
     with suppress(ValueError, TypeError):  # pandas' missing date is a datetime, and fails with either
         day = datetime.fromisoformat(day.strip()) if isinstance(day, str) else day

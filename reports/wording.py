@@ -26,13 +26,7 @@ def plain(value: object, width: int | None = None) -> str:
 
 def when(project: Project, period: int, *, finish: bool = False) -> date | int:
     """A date where periods are whole days, a date and time where they are not, and without dates the period."""
-    if not (calendar := project.dates):
-        return period
-    moment = calendar.moment(period, finish=finish)
-    if not calendar.whole_days:
-        return moment
-    # A day that is worked until midnight still ends on that day.
-    return (moment - datetime.resolution if finish and period else moment).date()
+    return project.dates.date_of(period, finish=finish) if project.dates else period
 
 
 def span(project: Project, placement: Placement) -> tuple[date | int, date | int]:

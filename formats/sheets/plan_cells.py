@@ -78,12 +78,7 @@ class PlanCells:
             yield f"paused {self._spelled(begin)} to {self._spelled(end, finish=True)}"
 
     def _when(self, period: int, *, finish: bool = False) -> date | int:
-        if not (calendar := self.project.dates):
-            return period
-        moment = calendar.moment(period, finish=finish)
-        if not calendar.whole_days:
-            return moment
-        return (moment - datetime.resolution if finish and period else moment).date()
+        return self.project.dates.date_of(period, finish=finish) if self.project.dates else period
 
     def _spelled(self, period: int, *, finish: bool = False) -> str:
         when = self._when(period, finish=finish)

@@ -53,9 +53,10 @@ def evolve(
             if search.limits.max_schedules is None:  # with a budget the clock must not steer, or runs would differ
                 progress = max(progress, (search.seconds - began) / max(seconds, 1e-9))
             if spent and progress >= 1:
-                return
+                break
             count = threads()
             passes = max(min(expected / ROUNDS, count * population.round_passes), 3)
             passes = min(passes, schedules - spent, search.schedules_left)
             spent += population.advance(int(passes), min(progress, 1), pool, count)
             between_rounds()
+    population.offer_best()

@@ -23,6 +23,7 @@ from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, Workspace, bla
 
 SMALLEST, LARGEST = 4, 1500
 ROUND_STEPS = 3_000_000  # a thread and round, at most: some 20 ms
+CHECKING_SHARE, LONGEST_SILENCE = 0.15, 0.5  # of the time goes to the checker, unless offers would wait so many seconds
 MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 
 
@@ -51,6 +52,7 @@ class Population:
         self.rng = np.random.default_rng(search.seed)
         self.per_thread: list[tuple[arrays.Profile, arrays.Plan, Workspace]] = []
         self.offered = math.inf
+        self.next_offer = 0.0  # on the clock
         self.scale = 1.0
         self.pace: float | None = None  # passes per second and thread
         general = 60 if self.problem.irregular else 16 + 2 * len(self.problem.renewables)
@@ -107,7 +109,8 @@ class Population:
         for job in jobs:
             self.slots[job.first :: threads] = job.slots[job.first :: threads]
         self.search.count(made)
-        self._offer_best()
+        if self.search.limits.max_schedules is not None or time.perf_counter() >= self.next_offer or not made:
+            self.offer_best()
         if self.initialising and (self.members.span[self.slots] >= 0).all():
             self._measure_spread()
         return made
@@ -116,13 +119,12 @@ class Population:
         profile, plan, workspace = self.per_thread[job.first]
         return evolve(self.links, self.modes, profile, plan, self.traits, self.members, workspace, job)
 
-    def _offer_best(self) -> None:
-        workspace = min(
-            (workspace for *_, workspace in self.per_thread), key=lambda workspace: workspace.best_fitness[0]
-        )
-        if workspace.best_fitness[0] < min(self.offered, INVALID):
-            self.offered = workspace.best_fitness[0]
+    def offer_best(self) -> None:
+        workspace = min((each for *_, each in self.per_thread), key=lambda each: each.best_fitness[0], default=None)
+        if workspace is not None and workspace.best_fitness[0] < min(self.offered, INVALID):
+            self.offered, began = workspace.best_fitness[0], time.perf_counter()
             self.search.offer(self.problem.schedule(workspace.best_start, workspace.best_mode - self.modes.first[:-1]))
+            self.next_offer = began + min((time.perf_counter() - began) / CHECKING_SHARE, LONGEST_SILENCE)
 
     def _give(self, slot: int, schedule: Schedule) -> None:
         problem, primary = self.problem, self.traits.primary

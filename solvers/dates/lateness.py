@@ -40,6 +40,7 @@ class Allowance:
             0 if self.interrupted else seconds and share * max(seconds - self.seconds, 0),
             schedules and max(math.ceil(share * (schedules - self.schedules)), 1),
             target,
+            self.settings.patience,
         )
         return Search(problem, limits, seed=self.settings.seed, workers=self.settings.threads)
 

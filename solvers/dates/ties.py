@@ -23,7 +23,7 @@ STEP_SHARE = 0.6  # of the effort that is left, where another step follows
 
 def with_ties_settled(project: Project, schedule: Schedule, allowance: Allowance) -> Schedule:
     project, kept = replace(project, deadline=schedule.makespan), hard_targets(project)
-    steps, before = [wishes for wishes in _wishes(project) if wishes], schedule
+    steps, before = wishes_of(project), schedule
     for wishes in steps:
         if not allowance.spent and any(wish.lateness(schedule) for wish in wishes):
             share = 1 if wishes is steps[-1] else STEP_SHARE
@@ -34,6 +34,11 @@ def with_ties_settled(project: Project, schedule: Schedule, allowance: Allowance
     if any(activity.as_late_as_possible and not activity.actual for activity in project.activities):
         return _with_late_starts(with_hard_targets(project, kept), schedule)
     return schedule
+
+
+def wishes_of(project: Project) -> list[list[Target]]:
+    """The targets of each step."""
+    return [wishes for wishes in _wishes(project) if wishes]
 
 
 def _wishes(project: Project) -> Iterator[list[Target]]:

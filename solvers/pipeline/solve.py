@@ -19,7 +19,7 @@ from rcpsp.solvers.pipeline.stages import after, blank_result, conclude, portion
 
 DEADLINE_SHARE = 0.25  # of the effort goes to the makespan, where the deadline follows from it
 BEST_SHARE = 0.6  # of the effort goes to the best schedule, where alternatives are wanted
-TIES_SHARE = 0.25  # of the effort goes to due dates and priorities, where there are any
+TIES_SHARE = 0.25  # of the effort at least is for due dates and priorities, where there are any
 SHORTEST_SECONDS, SHORTEST_SCHEDULES = 0.3, 20_000  # to tell how near a missed deadline can be approached
 
 
@@ -67,10 +67,17 @@ def _solve_with_ties(
     ties = project.status is not None or FEATURES["due dates and priorities"](project)
     if not ties or not settings.minimised.is_makespan:
         return _solve_once(project, settings, progress, known)
+    from rcpsp.solvers.dates.ties import wishes_of
     from rcpsp.solvers.pipeline.dates import settle_ties
 
-    result, search = _solve_once(project, portion(settings, 1 - TIES_SHARE), progress, known)
-    return settle_ties(result, search, replace(portion(settings, TIES_SHARE), target=None, patience=None)), search
+    result, search = _solve_once(project, portion(settings, 1 - TIES_SHARE * bool(wishes_of(project))), progress, known)
+    return settle_ties(result, search, _for_ties(settings, result)), search
+
+
+def _for_ties(settings: Settings, first: Result) -> Settings:
+    """What the makespan has left, but their own share even if that overran."""
+    left, share = remainder(settings, first), portion(settings, TIES_SHARE)
+    return replace(left, time_limit=share.time_limit and max(share.time_limit, left.time_limit or 0))
 
 
 def _solve_once(

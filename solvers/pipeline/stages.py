@@ -57,6 +57,8 @@ def open_search(project: Project, settings: Settings, known: Schedule | None = N
         search.seeds.append(settings.warm_start)
     for schedule in filter(None, [known, *search.seeds]):
         search.offer(schedule)
+    if known is not None and search.problem.irregular:  # lists drawn at random may all miss a hard date
+        search.seeds.append(known)
     return search
 
 

@@ -111,7 +111,7 @@ def test_clashing_dates_are_missed_as_little_as_they_can_be(seed):
 def test_due_dates_and_then_priorities_settle_ties(seed):
     project = dated_project(seed, dates=False, progress=False, wishes=True)
     result, enumeration = rcpsp.solve(project, max_schedules=2000, workers=1), Enumeration(project)
-    assert result.makespan == enumeration.shortest()
+    assert result.makespan == enumeration.shortest(result.makespan or 30)
     if result.schedule is None:
         return
     dues = {a.id: a.due for a in project.activities if a.due is not None}

@@ -159,6 +159,11 @@ class Activity:
         return self.actual is not None and self.actual.finish is not None
 
     @property
+    def worked_out(self) -> bool:
+        """Whether it has begun, and has no work left. Without an actual finish, it then ends at the status date."""
+        return self.actual is not None and not self.modes_left[self.actual.mode].duration
+
+    @property
     def modes_left(self) -> dict[int, Mode]:
         """The modes that are still open, by number, each with the work that it has left."""
         if self.actual is None:
@@ -173,8 +178,8 @@ class Activity:
             return
         if actual.mode > len(self.modes):
             raise InputError(f"it has begun in mode {actual.mode}, which it does not have")
-        if actual.finish is None and actual.done >= self.modes[actual.mode - 1].duration:
-            raise InputError("all its work is done, so it needs an actual finish")
+        if actual.done > (duration := self.modes[actual.mode - 1].duration):
+            raise InputError(f"{actual.done} periods of it are done, but it takes only {duration}")
 
 
 @dataclass(frozen=True)

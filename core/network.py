@@ -178,7 +178,8 @@ def network_of(project: Project) -> Network:
 def _earliest(activity: Activity, now: int) -> Ends:
     if activity.actual is None:
         return max(activity.release, now), activity.earliest_finish or 0
-    return (now, activity.earliest_finish or 0) if activity.actual.finish is None else (activity.actual.finish, 0)
+    finish = activity.actual.finish
+    return now if finish is None else finish, 0 if activity.worked_out else activity.earliest_finish or 0
 
 
 def by_head(arcs: list[Arc], size: int) -> list[list[Arc]]:

@@ -128,7 +128,7 @@ class Project:
         if self.status is None:
             return self.links
         ends = ((link, self.activity(link.successor)) for link in self.links)
-        return [link for link, after in ends if not (after.finished if link.type[1] == "F" else after.actual)]
+        return [link for link, after in ends if not (after.worked_out if link.type[1] == "F" else after.actual)]
 
     @property
     def own_calendar(self) -> Calendar | None:

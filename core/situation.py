@@ -147,11 +147,8 @@ class _Draft:
     def _set_duration(self, placement: Placement, duration: int) -> None:
         activity = self.activities[placement.id]
         modes = list(activity.modes)
-        mode, actual = modes[placement.mode - 1], activity.actual
-        modes[placement.mode - 1] = mode.lasting(duration)
-        if actual and actual.done >= duration:
-            actual = replace(actual, finish=self.project.now)
-        self.activities[activity.id] = replace(activity, modes=modes, actual=actual)
+        modes[placement.mode - 1] = modes[placement.mode - 1].lasting(duration)
+        self.activities[activity.id] = replace(activity, modes=modes)
 
     def _done(self, placement: Placement) -> int:
         """The periods of its duration that are worked. Where stints are slower, those that the slowest has had."""

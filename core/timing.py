@@ -62,8 +62,10 @@ class Timing:
         """The activity in a mode, with the work that it has left begun at `start`."""
         if (actual := activity.actual) is None:
             return Placement(activity.id, number, start, self.pace(activity, activity.modes[number - 1]).finish(start))
-        if actual.finish is not None:
-            return Placement(activity.id, number, actual.start, actual.finish)
+        if activity.worked_out:
+            return Placement(
+                activity.id, number, actual.start, self.project.now if actual.finish is None else actual.finish
+            )
         pace = self.pace(activity, activity.modes_left[number])
         return resumed(activity.id, number, [(actual.start, self.project.now)], self.project.now, pace, start)
 

@@ -61,7 +61,7 @@ class Problem:
         self.network = network = Network(project, self.modes)
         self.arcs, self.release = network.arcs, [start for start, _ in network.earliest]
         if objective.backward:  # which would move finished work later
-            network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.finished}
+            network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.worked_out}
         # Calendars, stints and dates other than releases, which only some solvers know of.
         self.irregular = any([network.paces, network.latest, self.dues, *(finish for _, finish in network.earliest)])
         require_reachable_dates(project, network)

@@ -144,7 +144,7 @@ def done(project: Project, id: str) -> str | None:
     activity = project.activity(id)
     if (actual := activity.actual) is None:
         return None
-    return "100%" if activity.finished else f"{100 * actual.done // activity.modes[actual.mode - 1].duration}%"
+    return "100%" if activity.worked_out else f"{100 * actual.done // activity.modes[actual.mode - 1].duration}%"
 
 
 def total_float(plan: Plan, id: str) -> str | int | None:

@@ -75,7 +75,7 @@ def project(*activities, resources=(), calendar=WEEK, **rest):
         (lambda: project(Activity("a", duration=1, calendar="Ann")), "activity a has the unknown calendar Ann"),
         (lambda: project(Activity("a", duration=1, actual=Actual(0))), "needs a status date"),
         (lambda: project(Activity("a", duration=1, actual=Actual(0, 3)), status=2), "goes past the status date"),
-        (lambda: Activity("a", duration=2, actual=Actual(0, done=2)), "needs an actual finish"),
+        (lambda: Activity("a", duration=2, actual=Actual(0, done=3)), "takes only 2"),
         (lambda: Activity("a", duration=2, due="2027-03-08"), "the due date must be a whole number of periods"),
         (lambda: Mode(2, stints={"Crew": (0, 1)}), "a stint for Crew, but no demand"),
         (

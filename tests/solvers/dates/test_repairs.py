@@ -27,7 +27,7 @@ def random_events(project, plan, time, rng):
     return {"time": time, "events": [rng.choice(events)]}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*SEEDS, 215])  # which cancels begun work that has had nothing but time off
 def test_repairs_of_repairs_are_valid_and_the_search_is_no_worse_than_a_rule(seed):
     project, rng = dated_project(seed, 5, wishes=seed % 2), random.Random(seed)
     plan, time = rcpsp.solve(project, **BRIEF).schedule, project.now

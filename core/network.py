@@ -125,13 +125,13 @@ class Network:
                 self.earliest[head] = ends[0], ends[1]
 
     def _sweep(self, order: Sequence[int], arcs: list[Arc], earliest: Sequence[Ends]) -> list[Ends]:
-        """Each activity's earliest (start, finish), if no work pauses."""
+        """Each activity's earliest (start, finish). Work that pauses has no longest span."""
         incoming, times = by_head(arcs, len(order)), [(0, 0)] * len(order)
         for activity in order:
             ends = list(earliest[activity])
             for arc in incoming[activity]:
                 ends[arc.to_finish] = max(ends[arc.to_finish], times[arc.tail][arc.from_finish] + arc.lag)
-            start = max(ends[0], ends[1] - self.longest[activity])
+            start = ends[0] if self.paces else max(ends[0], ends[1] - self.longest[activity])
             times[activity] = start, max(ends[1], start + self.shortest[activity])
         return times
 

@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import reduce
+from itertools import product
 from operator import or_
 
 from random_projects import random_project
@@ -155,7 +156,14 @@ class Enumeration:
     def schedules(self, end, *, on_time=True):
         project, placed, used = self.project, {}, Counter()
         activities = [project.activities[index] for index in project.order]
-        options = [[o for o in self.options(a, end) if not (on_time and self.lateness(a, o[0]))] for a in activities]
+
+        def has_room(taken):
+            return all(used[id, t] + n <= self.resources[id].capacity_at(t) for (id, t), n in taken.items())
+
+        options = [
+            [o for o in self.options(a, end) if has_room(o[2]) and not (on_time and self.lateness(a, o[0]))]
+            for a in activities
+        ]
 
         def extend(depth):
             if depth == len(activities):
@@ -167,8 +175,12 @@ class Enumeration:
                     time = getattr(placed[link.predecessor], "start" if link.type[0] == "S" else "finish")
                     earliest[link.type[1]] = max(earliest[link.type[1]], self.allowed(link, time))
             for placement, reach, taken in options[depth]:
-                room = all(used[id, t] + n <= self.resources[id].capacity_at(t) for (id, t), n in taken.items())
-                if room and placement.start >= earliest["S"] and reach >= earliest["F"] and placement.finish <= end:
+                if (
+                    placement.start >= earliest["S"]
+                    and reach >= earliest["F"]
+                    and placement.finish <= end
+                    and has_room(taken)
+                ):
                     used.update(taken)
                     placed[activity.id] = placement
                     yield from extend(depth + 1)
@@ -177,4 +189,13 @@ class Enumeration:
         return extend(0) if all(options) else iter(())
 
     def shortest(self, limit=30):
-        return next((end for end in range(limit + 1) if next(self.schedules(end), None)), None)
+        """None if there is no schedule by then. The budgets are tried first, as that is quick."""
+        project = self.project
+        budgets = [resource for resource in project.resources if not resource.renewable]
+        modes = product(*([a.modes[a.actual.mode - 1]] if a.actual else a.modes for a in project.activities))
+        if not any(all(sum(m.demands.get(b.id, 0) for m in choice) <= b.capacity for b in budgets) for choice in modes):
+            return None
+        best = None
+        while limit >= 0 and (schedule := next(self.schedules(limit), None)):
+            best, limit = schedule.makespan, schedule.makespan - 1
+        return best

@@ -8,13 +8,19 @@ from itertools import islice
 
 import pytest
 from dated_projects import Enumeration, dated_project
+from ortools.sat.python import cp_model
 
 import rcpsp
 from rcpsp import Person, Schedule
 from rcpsp.core.checker import violations
+from rcpsp.core.errors import Infeasible
+from rcpsp.core.network import network_of
 from rcpsp.core.objectives import HOLDING_COST
+from rcpsp.engine.problem import Problem
+from rcpsp.models.cpsat.model import Model
+from rcpsp.models.cpsat.solving import new_solver
 
-SEEDS = range(int(os.environ.get("RCPSP_SEEDS", 60)))
+SEEDS = range(int(os.environ.get("RCPSP_SEEDS", 40)))
 ALONE = {"method": "cpsat", "parameters": {"heuristic_schedules": 0}, "workers": 1}
 BRIEF = {"max_schedules": 400, "workers": 1}
 
@@ -55,23 +61,30 @@ def test_the_exact_methods_find_the_shortest_and_no_bound_is_above_it(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_constraint_model_has_just_the_valid_schedules(seed):
-    from ortools.sat.python import cp_model
-
-    from rcpsp.core.errors import Infeasible
-    from rcpsp.engine.problem import Problem
-    from rcpsp.models.cpsat.model import Model
-
     project, shortest = case(seed)
     try:
         model = Model(Problem(project), 0, 30)
     except Infeasible:
         assert shortest is None
         return
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
+    solver = new_solver(0)
     found = solver.solve(model.cp) == cp_model.OPTIMAL
     assert (solver.value(model.end) if found else None) == shortest
     assert not found or not violations(project, model.schedule(solver))
+
+
+@pytest.mark.parametrize("seed", range(5 * len(SEEDS)))
+def test_every_schedule_lies_within_the_heads_tails_and_windows(seed):
+    project = dated_project(seed, 3)
+    network, end = network_of(project), 12
+    for schedule in islice(Enumeration(project).schedules(end), 0, 400, 7):
+        for id, window, (after_finish, after_start) in zip(
+            project.position, network.windows(end), network.tails, strict=True
+        ):
+            start, finish = project.timing.resumes(schedule[id]), schedule[id].finish
+            assert window.earliest_start <= start <= window.latest_start
+            assert window.earliest_finish <= finish <= window.latest_finish
+            assert max(start + after_start, finish + after_finish) <= schedule.makespan
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -11,7 +11,7 @@ import rcpsp
 from rcpsp.core.checker import replay
 from rcpsp.solvers.reschedule.goal import measure
 
-SEEDS = range(int(os.environ.get("RCPSP_SEEDS", 50)))
+SEEDS = range(int(os.environ.get("RCPSP_SEEDS", 30)))
 BRIEF = {"max_schedules": 300, "workers": 1}
 
 

@@ -12,7 +12,7 @@ from typing import Any, Literal
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.values import plain, several, shown, store, truth
-from rcpsp.formats.notation import amounts, dates, durations, working_time
+from rcpsp.formats.notation import amounts, calendars, dates, durations, working_time
 from rcpsp.formats.notation.words import suggestion
 
 DurationUnit = Literal["minutes", "hours", "days", "weeks", "months"]
@@ -89,7 +89,8 @@ class ReadOptions:
             if getattr(self, name) not in (None, *typing.get_args(kind)):
                 choices = ", ".join(typing.get_args(kind))
                 raise InputError(f"{flag(name)} must be one of {choices}, not {getattr(self, name)!r}")
-        _ = self.capacities, self.period_minutes(self.applied_to(Calendar())), self.missing_minutes(Calendar())
+        trial = self.applied_to(Calendar(date(2000, 1, 1)))
+        _ = self.capacities, self.period_minutes(trial), self.missing_minutes(trial)
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -112,28 +113,27 @@ class ReadOptions:
     def sets_calendar(self) -> bool:
         return any([self.start, self.hours_per_day, self.working_hours, self.working_days, self.holidays, self.period])
 
+    @property
+    def first_day(self) -> date | None:
+        with located(flag("start")):
+            return None if self.start is None else dates.moment(str(self.start), self.date_order).date()
+
     def applied_to(self, calendar: Calendar) -> Calendar:
         """The calendar with the start and the working time that these options state."""
-        changes: dict[str, Any] = {}
-        if self.start is not None:
-            with located(flag("start")):
-                changes["start"] = dates.moment(str(self.start), self.date_order).date()
-        if self.hours_per_day is not None:
-            with located(flag("hours_per_day")):
-                changes["shifts"] = working_time.shifts_of_length(str(self.hours_per_day))
-        if self.working_hours is not None:
-            with located(flag("working_hours")):
-                changes["shifts"] = working_time.shifts(self.working_hours, besides=changes.get("shifts"))
+        calendar, day = replace(calendar, start=self.first_day or calendar.start), None
         if self.working_days is not None:
             with located(flag("working_days")):
-                changes["working_days"] = working_time.working_days(self.working_days)
+                calendar = calendars.with_days(calendar, self.working_days)
+        if self.hours_per_day is not None:
+            with located(flag("hours_per_day")):
+                day = working_time.shifts_of_length(str(self.hours_per_day))
+                calendar = replace(calendar, shifts=day, weekday_shifts=())
+        if self.working_hours is not None:
+            with located(flag("working_hours")):
+                stated = self.working_days is not None
+                calendar = calendars.with_hours(calendar, self.working_hours, days_stated=stated, day=day)
         with located(flag("holidays")):
-            days_off = working_time.holidays(map(str, self.holidays), self.date_order)
-        if "shifts" in changes:
-            changes["weekday_shifts"] = ()
-        elif "working_days" in changes:
-            changes["weekday_shifts"] = [own for own in calendar.weekday_shifts if own[0] in changes["working_days"]]
-        return replace(calendar, **changes, holidays=calendar.holidays | days_off)
+            return calendars.with_days_off(calendar, ";".join(map(str, self.holidays)), self.date_order, yearly=True)
 
     def status_moment(self, calendar: Calendar) -> datetime | None:
         """A date includes its whole day."""
@@ -143,7 +143,7 @@ class ReadOptions:
             if calendar.start is None:
                 raise InputError("the project has no start date; give one with --start")
             moment = dates.moment(str(self.status_date), self.date_order)
-        return datetime.combine(moment, time.max) if moment.time() == time() else moment
+        return datetime.combine(moment, time.max) if dates.is_whole_day(str(self.status_date), moment) else moment
 
     def period_minutes(self, calendar: Calendar) -> Fraction | None:
         if self.period is None:

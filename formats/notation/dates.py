@@ -9,6 +9,8 @@ from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.vocabulary import says, terms
 from rcpsp.formats.notation.words import quoted, words
 
+ACTUAL = " A"  # behind a date, as Primavera marks one that has happened. A star marks a constraint.
+
 _TIME = re.compile(
     r"[T ]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.? ?m\.?)? ?(?:Z|UTC|[+-]\d\d:?\d\d)?$", re.IGNORECASE
 )
@@ -27,6 +29,11 @@ def moment(text: str, order: str | None = None) -> datetime:
         f"{quoted(text)} may be {found['dmy']:%d %B} or {found['mdy']:%d %B}; "
         "write it as year-month-day, or say which with --date-order dmy or --date-order mdy"
     )
+
+
+def is_whole_day(text: str, moment: datetime) -> bool:
+    """Midnight is how spreadsheets say that a date has no time of day, so midnight itself is written as 24:00."""
+    return moment.time() == datetime.min.time() and "24:00" not in text
 
 
 def date_order(texts: Iterable[str]) -> str | None:
@@ -52,7 +59,7 @@ def with_year(text: str, start: date) -> str:
 
 def readings(text: str) -> dict[str, datetime]:
     """What the text may mean, under the orders `dmy` and `mdy`, or as `plain` where no order is needed."""
-    text, time = " ".join(text.split()), timedelta()
+    text, time = " ".join(text.split()).removesuffix("*").removesuffix(ACTUAL), timedelta()
     if len(text) > _MAX_LENGTH:
         return {}
     if re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and int(text[:5]) in _EXCEL_SERIALS:

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from rcpsp.core.calendar import MIDNIGHT, Calendar
 from rcpsp.core.errors import InputError
-from rcpsp.formats.notation.amounts import NUMBER, number
+from rcpsp.formats.notation.amounts import NUMBER, number, spelt
 from rcpsp.formats.notation.vocabulary import pattern, terms
 from rcpsp.formats.notation.words import key, quoted
 
@@ -21,9 +22,10 @@ _MAX_LENGTH = 200
 
 @dataclass(frozen=True)
 class Length:
-    minutes: Fraction
+    minutes: Fraction  # with elapsed time as the most working time that it can span
     elapsed: bool = False
     ranged: bool = False  # the upper end of `2-3 days`
+    on_the_clock: Fraction | None = None  # the minutes, if they are all elapsed
 
 
 def unit_of(word: str) -> str | None:
@@ -36,8 +38,12 @@ def unit_minutes(unit: str, calendar: Calendar) -> Fraction:
     return Fraction(1, 60) if unit == "seconds" else Fraction({**lengths, "months": WEEKS_PER_MONTH * week}[unit])
 
 
+@lru_cache(maxsize=1024)
 def length(text: str, calendar: Calendar, unit: str = "days", decimal: str | None = ".") -> Length:
-    """`unit` is that of a bare number. `2ed` is two elapsed days, and `1:30` an hour and a half."""
+    """`unit` is that of a bare number. `2ed` is two elapsed days, and `1:30` an hour and a half.
+
+    Calendar days are elapsed, unless every day is a working day.
+    """
     text = " ".join(text.split())
     if re.match(r"[-\u2212] ?[\d.,]", text):
         raise InputError(f"must not be negative, but is {text[:40]}")
@@ -54,7 +60,7 @@ def length(text: str, calendar: Calendar, unit: str = "days", decimal: str | Non
     working = elapsed = Fraction(0)
     for amount, word in found:
         name = unit_of(word) if word else unit
-        if name == "calendar days":
+        if name == "calendar days" and (calendar.special_days or len(calendar.working_days) < 7):
             elapsed += number(amount, decimal) * MIDNIGHT
         elif name:
             working += number(amount, decimal) * unit_minutes(name, calendar)
@@ -62,7 +68,13 @@ def length(text: str, calendar: Calendar, unit: str = "days", decimal: str | Non
             elapsed += number(amount, decimal) * _ELAPSED_MINUTES[name]
         else:
             raise InputError(f"{quoted(word)} is not a unit of time; the units are min, h, d, w and mo")
-    return Length(working + working_time_within(elapsed, calendar), elapsed > 0, ranged)
+    exact = elapsed if elapsed and not working else None
+    return Length(working + working_time_within(elapsed, calendar), elapsed > 0, ranged, exact)
+
+
+def spelt_elapsed(minutes: Fraction) -> str:
+    unit, size = next(((u, size) for u, size in (("ed", MIDNIGHT), ("eh", 60)) if not minutes % size), ("emin", 1))
+    return f"{spelt(minutes / size)}{unit}"
 
 
 def is_length(text: str) -> bool:

@@ -2,32 +2,44 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 
 from rcpsp.core.calendar import MIDNIGHT, WEEKDAYS, Calendar, Shifts, clock
 from rcpsp.core.errors import InputError
+from rcpsp.formats.notation import days
 from rcpsp.formats.notation.amounts import number
-from rcpsp.formats.notation.dates import date_order, moment, readings
-from rcpsp.formats.notation.vocabulary import pattern, terms
-from rcpsp.formats.notation.words import key, quoted
+from rcpsp.formats.notation.dates import date_order
+from rcpsp.formats.notation.days import days_from as days_from
+from rcpsp.formats.notation.words import quoted
 
-MAX_DAYS_OFF = 3660  # in one range
 DAY_BEGINS = 8 * 60
+NOON = 12 * 60
 
-_CLOCK = r"(\d{1,2})(?::([0-5]\d))?"
+_CLOCK = r"(\d{1,2})(?:[:.h]([0-5]\d)|h)?(?: ?([aApP])\.?[mM]\b\.?)?"
 
 
-def shifts(text: str, *, besides: Shifts | None = None) -> Shifts:
-    """`8:00-12:00, 13:00-17:00`. They must be as long as the day that was stated `besides`."""
-    found = []
-    for part in re.split("[,;]", text):
-        if not (match := re.fullmatch(f"{_CLOCK}{_to()}{_CLOCK}", part.strip())):
+def shifts(text: str) -> Shifts:
+    """`8:00-12:00, 13:00-17:00`."""
+    return joined(spans(re.split("[,;]", text)))
+
+
+def span_pattern() -> str:
+    return f"{_CLOCK}{days.to()}{_CLOCK}"
+
+
+def spans(texts: Iterable[str]) -> list[tuple[int, int]]:
+    """Of one day, such as `8:00-12:00` and `1-5pm`. One that runs past midnight ends before it begins."""
+    found: list[tuple[int, int]] = []
+    for text in texts:
+        if not (match := re.fullmatch(span_pattern(), text.strip())) or max(int(match[1]), int(match[4])) > 24:
             raise InputError(f"{quoted(text)} does not give working hours such as 8:00-12:00,13:00-17:00")
-        hour, minute, last_hour, last_minute = (int(group or 0) for group in match.groups())
-        found.append((60 * hour + minute, 60 * last_hour + last_minute or MIDNIGHT))
-    if besides and Calendar(shifts=besides).day_minutes != Calendar(shifts=joined(found)).day_minutes:
-        raise InputError(f"{quoted(text)} does not add up to the hours a day that are also given")
-    return joined(found)
+        begin, end = _minute(*match.group(1, 2, 3)), _minute(*match.group(4, 5, 6)) or MIDNIGHT
+        if not match[3] and len(match[1]) == 1 and found and begin < found[-1][1] <= begin + NOON < MIDNIGHT - 6 * 60:
+            begin += NOON  # 8-12, 1-5
+        if not match[6] and len(match[4]) == 1 and end <= begin < min(end + NOON, MIDNIGHT - 6 * 60):
+            end += NOON  # 9-5
+        found.append((begin, end))
+    return found
 
 
 def joined(spans: Iterable[tuple[int, int]]) -> Shifts:
@@ -51,31 +63,16 @@ def shifts_of_length(hours: str) -> Shifts:
 
 def working_days(text: str) -> frozenset[int]:
     """`Mon-Fri`, or `Mon, Wed, Sat`."""
-    days: set[int] = set()
-    for part in re.split(r"[,;\s]+", re.sub(_to(), "-", text.strip().lower())):
-        ends = [key(word) for word in part.split("-")]
-        if len(ends) > 2 or not all(end in terms("weekdays") for end in ends):
-            raise InputError(f"{quoted(text)} does not name working days such as Mon-Fri or Mon,Wed,Sat")
-        first, last = (int(terms("weekdays")[end]) for end in (ends[0], ends[-1]))
-        days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
-    return frozenset(days)
+    if not (found := days.weekdays(text)):
+        raise InputError(f"{quoted(text)} does not name working days such as Mon-Fri or Mon,Wed,Sat")
+    return found
 
 
 def holidays(texts: Iterable[str], order: str | None) -> frozenset[date]:
     """Dates and ranges such as `2027-08-02..2027-08-13`, with commas or semicolons between them."""
-    items = (item for text in texts for part in re.split("[;\n]", text) for item in _listed(part))
-    ranges = [_ends(item) for item in items if item.strip()]
-    order = order or date_order(end for ends in ranges for end in ends)
-    days: set[date] = set()
-    for ends in ranges:
-        days.update(days_from(moment(ends[0], order).date(), moment(ends[-1], order).date()))
-    return frozenset(days)
-
-
-def days_from(first: date, last: date) -> list[date]:
-    if not 0 <= (last - first).days < MAX_DAYS_OFF:
-        raise InputError(f"days off from {first} to {last}: a range runs forwards, for at most {MAX_DAYS_OFF:,} days")
-    return [first + timedelta(step) for step in range((last - first).days + 1)]
+    text = ";".join(texts)
+    order = order or date_order(days.numeric_dates(text))
+    return frozenset(day for item in days.items(text) for day in days.dates_of(item, order, None))
 
 
 def spelt_shifts(calendar: Calendar) -> str:
@@ -90,14 +87,5 @@ def spelt_days(calendar: Calendar) -> str:
     return ", ".join(WEEKDAYS[day] for day in sorted(calendar.working_days))
 
 
-def _to() -> str:
-    return rf"\s*(?:-|\u2013|\b{pattern('to')}\b)\s*"
-
-
-def _ends(dates: str) -> list[str]:
-    return re.split(rf"\.\.| {pattern('to')} | - ", dates, maxsplit=1)
-
-
-def _listed(text: str) -> list[str]:
-    """Split at commas, unless they belong to a date such as `March 3, 2027`."""
-    return [text] if all(map(readings, _ends(text))) else text.split(",")
+def _minute(hour: str, minute: str | None, half: str | None) -> int:
+    return 60 * (int(hour) % 12 + 12 * (half in "pP") if half else int(hour)) + int(minute or 0)

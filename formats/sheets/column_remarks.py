@@ -4,14 +4,17 @@ from itertools import islice
 
 from rcpsp.formats.notation.vocabulary import says
 from rcpsp.formats.remarks import ColumnUse, Remarks
-from rcpsp.formats.sheets.columns import DEMANDS, LENGTHS, LINKS, SAMPLE, is_amount, is_code
+from rcpsp.formats.sheets.columns import ACTUAL_DATES, DEMANDS, HARD_DATES, LENGTHS, LINKS, SAMPLE, is_amount, is_code
 from rcpsp.formats.sheets.headings import KEPT
 from rcpsp.formats.sheets.tables import Column, Table
 
-_TIMED = (*LENGTHS, "lag")
-_NOT_USED = ("other", "other id", "doubted", "progress")
+_TIMED = (*LENGTHS, "lag", "actual duration", "remaining")
+_NOT_USED = ("other", "other id", "doubted")
 _WORDS = {"demands": "resources", "owners": "resources", "resource": "demand for this resource"}
-_MATTERING = (*LENGTHS, *LINKS, *DEMANDS, "release", "start", "end", "lag", "link type", "amount", "active")
+_MATTERING = (
+    *(*LENGTHS, *LINKS, *DEMANDS, "release", "start", "end", "lag", "link type", "amount", "active"),
+    *("due", *HARD_DATES, *ACTUAL_DATES),
+)
 
 
 def record_columns(name: str, table: Table, bare_unit: str, remarks: Remarks) -> None:
@@ -43,21 +46,10 @@ def kept_columns(table: Table) -> dict[str, Column]:
 
 
 def question_tasks(table: Table, remarks: Remarks) -> None:
-    """What the columns say that the model does not hold."""
-    for column in table.all("progress"):
-        if any(map(_shows_progress, table.cells(column))):
-            remarks.add(f"progress is left out, so every task is planned in full ({column.flag('ignore')})", column)
-    for column in table.all("due") if table.all(*LENGTHS, "end") else ():
-        if next(table.cells(column), None):
-            remarks.add(f"due dates of single tasks are not kept to ({column.flag('ignore')})", column)
     for row in table.rows:
         merged = [column for column in table.all("name", *LENGTHS) if column.index in row.line.merged]
         if merged and table["name"] not in merged:
             remarks.add("a merged duration holds for each of its rows", row.place)
-
-
-def _shows_progress(text: str) -> bool:
-    return not (says(text, "not begun") or says(text, "no") or says(text, "cancelled") or not text.strip("0.,% "))
 
 
 def _why_it_matters(column: Column, sample: list[str]) -> str:

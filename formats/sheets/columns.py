@@ -7,8 +7,8 @@ from itertools import islice
 from rcpsp.formats.notation.amounts import NUMBER, is_money
 from rcpsp.formats.notation.dates import is_date
 from rcpsp.formats.notation.durations import is_length, unit_of
-from rcpsp.formats.notation.vocabulary import says, terms
-from rcpsp.formats.notation.words import folded, key
+from rcpsp.formats.notation.vocabulary import ranked_terms, says, terms
+from rcpsp.formats.notation.words import folded, key, words
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.sheets.headings import LOOSE
 from rcpsp.formats.sheets.lists import split
@@ -20,8 +20,17 @@ DEMANDS = ("demands", "owners", "equipment")
 LENGTHS = ("duration", "work")
 DATES = ("start", "end", "due")
 NOT_BEFORE = ("not before", "earliest start", "release")
+HARD_DATES = ("start by", "start on", "finish from", "finish by", "finish on")
+ACTUAL_DATES = ("actual start", "actual finish")
+PROGRESS = ("status", "progress", *ACTUAL_DATES, "actual duration", "remaining", "time left")
+ALL_DATES = (*DATES, *NOT_BEFORE, *HARD_DATES, *ACTUAL_DATES, "constraint date")
+TICKS = ("\u2713", "\u2714", "\u2705", "\u2611")
 
-_SEVERAL = ("id", "resource", "link type", "lag", "demands", "equipment", "parent", "progress", "other")
+_SEVERAL = (
+    *("id", "resource", "link type", "lag", "demands", "equipment", "parent", "other"),
+    *("status", "progress", "constraint", "constraint date"),
+)
+_NOTES = ("status", "progress", "priority", "constraint", "task mode")  # where their cells do not fit
 _NUMBERED = (*LINKS, "owners")  # there may be several with one stem
 _NEVER_A_RESOURCE = ("id", "name", "duration", *LINKS, "mode", "cost", "weight")
 
@@ -33,6 +42,16 @@ def is_code(text: str) -> bool:
 
 def is_amount(text: str) -> bool:
     return bool(re.fullmatch(rf"(?:{NUMBER}) ?%?", text))
+
+
+def constraint_of(text: str) -> str | None:
+    """The meaning of the column for that type of constraint, or "none"."""
+    kinds = ranked_terms("tasks").get(key(text), {}).keys() & {"not before", *HARD_DATES, "as late as possible"}
+    return terms("constraints").get(key(text)) or min(kinds, default=None)
+
+
+def _is_point(text: str) -> bool:
+    return is_date(text) or (is_length(text) and not is_amount(text))
 
 
 def _is_yes_or_no(text: str) -> bool:
@@ -55,7 +74,13 @@ _FITS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("outline level", "level"), str.isdecimal),
     "release": lambda text: is_date(text) or (is_length(text) and not re.fullmatch(r"[\d.]+[.,]\d+", text)),
     **dict.fromkeys((*DATES, "earliest start"), is_date),
-    "active": _is_yes_or_no,
+    **dict.fromkeys(HARD_DATES, lambda text: is_date(text) or (is_length(text) and not _is_yes_or_no(text))),
+    **dict.fromkeys(ACTUAL_DATES, _is_point),
+    **dict.fromkeys(("actual duration", "remaining", "time left"), is_length),
+    **dict.fromkeys(("status", "progress"), lambda text: is_amount(text) or not is_date(text)),
+    "constraint": constraint_of,
+    "task mode": lambda text: says(text, "manual") or says(text, "automatic") or _is_yes_or_no(text),
+    **dict.fromkeys(("active", "as late as possible", "calendar alone"), _is_yes_or_no),
     **dict.fromkeys(("cost", "hourly cost", "weight"), is_money),
 }
 
@@ -82,6 +107,7 @@ def choose_meanings(table: Table, resources: set[str], remarks: Remarks) -> None
     table.meanings["id"] = sorted(table.all("id"), key=lambda column: column.sense.ranks["id"])
     _settle_start(table, samples, remarks)
     _settle_duration(table)
+    _settle_notes(table, samples)
     _settle_name(table, samples)
     _settle_demands(table, samples)
 
@@ -104,6 +130,8 @@ def _fits(column: Column, meaning: str, sample: Sequence[str]) -> bool:
     loose = column.sense.ranks[meaning] >= LOOSE
     if column.given or not sample:
         return not loose
+    if meaning in PROGRESS and any(says(word, "foreseen") for word in words(column.heading)):
+        return False  # Planned % complete
     if meaning == "id" and loose:
         return all(map(is_code, sample))
     if meaning == "milestone":
@@ -163,6 +191,16 @@ def _settle_duration(table: Table) -> None:
         for rank, index, meaning in sorted(headed)[:1]:
             if rank < LOOSE and not _is_in_metres(table.columns[index]):
                 table.assign(table.columns[index], meaning)
+
+
+def _settle_notes(table: Table, samples: dict[Column, list[str]]) -> None:
+    """Beside durations, a due date may be a time from the start. Some columns that do not fit are mere notes."""
+    for column in table.unused:
+        meanings = column.sense.ranks.keys() if column.sense.known else set()
+        if "due" in meanings and table.all(*LENGTHS) and not table["due"] and all(map(is_length, samples[column])):
+            table.assign(column, "due")
+        elif meanings & set(_NOTES) and not meanings & set(ACTUAL_DATES):
+            table.assign(column, "other")
 
 
 def _settle_demands(table: Table, samples: dict[Column, list[str]]) -> None:

@@ -2,23 +2,30 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from functools import partial
 from itertools import islice, pairwise
 
 from rcpsp.core.calendar import Calendar
+from rcpsp.core.errors import InputError
+from rcpsp.core.working_periods import PROJECT
 from rcpsp.formats.notation import amounts, dates
+from rcpsp.formats.notation.calendars import names_weekdays
+from rcpsp.formats.notation.days import numeric_dates
 from rcpsp.formats.notation.durations import unit_of
-from rcpsp.formats.notation.vocabulary import is_english, ranked_terms, says, terms
-from rcpsp.formats.notation.words import key, words
+from rcpsp.formats.notation.vocabulary import is_english, ranked_terms, says
+from rcpsp.formats.notation.words import words
 from rcpsp.formats.notation.working_time import working_days
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.sheets.cells import Cells
-from rcpsp.formats.sheets.columns import DATES, LENGTHS, NOT_BEFORE, SAMPLE, is_amount
+from rcpsp.formats.sheets.columns import ACTUAL_DATES, ALL_DATES, DATES, LENGTHS, SAMPLE, is_amount
 from rcpsp.formats.sheets.layout import PRICES, Layout
-from rcpsp.formats.sheets.settings import Settings
+from rcpsp.formats.sheets.named_calendars import NamedCalendars
+from rcpsp.formats.sheets.settings import Settings, labelled
 from rcpsp.formats.sheets.tables import Column, Row, Table
 from rcpsp.formats.sheets.timing import Timing
 
@@ -35,20 +42,38 @@ def conventions(layout: Layout, settings: Settings, options: ReadOptions, remark
     decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or amounts.decimal_mark(numbers)
     if decimal is None and tasks.grid.delimiter == ",":
         decimal = "."
-    holidays = (day for text in settings.texts("holidays") for day in re.split(r"[;,]|\.\.", text))
-    stated = {*tasks.texts(*DATES, *NOT_BEFORE), *settings.texts("start", "deadline"), *holidays}
-    if start := options.applied_to(Calendar()).start:
+    stated = {*tasks.texts(*ALL_DATES), *settings.texts("start", "deadline", "status date"), *_days(layout, settings)}
+    if start := options.first_day:
         stated = {dates.with_year(text, start) for text in stated}
     cells = Cells(Calendar(start), remarks, options.duration_unit or "days", decimal, options.date_order)
     cells = replace(cells, date_order=cells.date_order or dates.date_order(stated) or _likelier_order(tasks, cells))
-    cells = replace(cells, calendar=options.applied_to(settings.calendar(cells.date_order)))
     if start is None:
-        cells = replace(cells, calendar=replace(cells.calendar, start=_start(tasks, settings, cells)))
-    if not (options.working_days or settings.states_week):
-        cells = _with_week(tasks, cells)
+        cells = replace(
+            cells, calendar=Calendar(_start(tasks, settings, cells) or _status_day(settings, options, cells))
+        )
+    cells = replace(cells, calendar=options.applied_to(settings.calendar(cells)))
+    if not (options.working_days or names_weekdays(options.working_hours or "") or settings.states_week):
+        cells = _with_week(_on_project_time(layout, cells), cells)
     for column in tasks.all(*LENGTHS) if options.duration_unit is None else ():
         _settle_unit(tasks, column, cells)
     return cells
+
+
+def _days(layout: Layout, settings: Settings) -> list[str]:
+    """The dates in figures among the days off and the extra days."""
+    tables = filter(None, [layout.resources, layout.people, layout.calendars, layout.leave])
+    texts = [text for table in tables for text in table.texts("holidays", "extra days", "first", "last")]
+    return numeric_dates(";".join([*settings.texts("holidays", "extra days"), *texts]))
+
+
+def _on_project_time(layout: Layout, cells: Cells) -> Table:
+    """The tasks without a calendar of their own."""
+    table = layout.tasks
+    if (column := table["calendar"]) is None or cells.calendar.start is None:
+        return table
+    calendars = NamedCalendars(layout.calendars, cells.quiet())
+    named = ((row, row.try_read(column, calendars.find)) for row in table.rows)
+    return replace(table, rows=[row for row, own in named if own is None or own.name == PROJECT])
 
 
 def _sample(table: Table) -> list[Row]:
@@ -61,15 +86,15 @@ def _agreement(table: Table, cells: Cells, unit: str | None = None) -> float | N
         return None
     cells = cells.quiet()
     timing, day = Timing(table, cells), cells.calendar.day_minutes
-    length = partial(cells.minutes, unit=unit or column.unit)
-    pairs = [(row, row.try_read(column, length), timing.span(row)) for row in _sample(table)]
-    surpluses = Counter((span.end - span.start - minutes) // day for _, minutes, span in pairs if minutes and span)
+    lengths = ((row, row.try_read(column, partial(cells.length, unit=unit or column.unit))) for row in _sample(table))
+    pairs = [(length.minutes, timing.span(row)) for row, length in lengths if length and not length.elapsed]
+    surpluses = Counter((span.end - span.start - minutes) // day for minutes, span in pairs if minutes and span)
     return max(surpluses[0], surpluses[1]) / surpluses.total() if surpluses else None
 
 
 def _likelier_order(table: Table, cells: Cells) -> str | None:
     """Where every date reads both ways: the order that fits the durations, the language, or keeps them together."""
-    columns = table.all(*DATES, *NOT_BEFORE)
+    columns = table.all(*ALL_DATES)
     texts = {text for column in columns for text in islice(table.cells(column), SAMPLE)}
     dated = (dates.with_year(text, cells.calendar.start) if cells.calendar.start else text for text in texts)
     both = [found for found in map(dates.readings, dated) if len(found) == 2]
@@ -101,14 +126,25 @@ def _start(table: Table, settings: Settings, cells: Cells) -> date | None:
     if stated := settings.read("start", cells.moment):
         return stated.date()
     for row in table.above:
-        parts = [part for cell in row.line.cells for part in cell.split(": ") if part.strip()]
-        for label, text in pairwise(parts):
-            if terms("settings").get(key(label)) == "start" and len(set(dates.readings(text).values())) == 1:
-                cells.remarks.add("the project's start is taken from above the table", row.place, "note")
-                return dates.moment(text).date()
+        if (text := labelled(row, "start")) and len(set(dates.readings(text).values())) == 1:
+            cells.remarks.add("the project's start is taken from above the table", row.place, "note")
+            return dates.moment(text).date()
     columns = table.all("start") if table.all(*LENGTHS) else table.all(*DATES)
     moments = (row.read(c, cells.moment) for row in table.rows for c in columns if dates.readings(row.text(c)))
+    actual = (row.try_read(c, cells.moment) for c in table.all(*ACTUAL_DATES) for row in table.rows)
+    return _earliest(moments) or _earliest(actual)
+
+
+def _earliest(moments: Iterable[datetime | None]) -> date | None:
     return min((moment.date() for moment in moments if moment), default=None)
+
+
+def _status_day(settings: Settings, options: ReadOptions, cells: Cells) -> date | None:
+    """A plan with no other date begins there."""
+    text = str(options.status_date or next(iter(settings.texts("status date")), ""))
+    with suppress(InputError):
+        return cells.moment(text).date()
+    return None
 
 
 def _with_week(table: Table, cells: Cells) -> Cells:

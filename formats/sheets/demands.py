@@ -8,17 +8,15 @@ from itertools import product
 
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.amounts import NUMBER
-from rcpsp.formats.notation.durations import unit_minutes, unit_of
 from rcpsp.formats.notation.vocabulary import means_nothing, pattern, says
 from rcpsp.formats.notation.words import folded, quoted
 from rcpsp.formats.plans.plan import ZERO
-from rcpsp.formats.sheets.cells import Cells
+from rcpsp.formats.sheets.cells import RATE, Cells
 from rcpsp.formats.sheets.columns import DEMANDS
 from rcpsp.formats.sheets.lists import split
-from rcpsp.formats.sheets.references import References
 from rcpsp.formats.sheets.resources import Supplies
+from rcpsp.formats.sheets.stints import Part, may_have_parts, parted
 from rcpsp.formats.sheets.tables import Column, Row, Table
-from rcpsp.formats.sheets.task_rows import Entry
 
 Needs = dict[str, Fraction]
 
@@ -31,13 +29,16 @@ _FORMS = (
     re.compile(r"(?P<name>.+?) (?P<amount>[\d.,]+ ?%)"),
 )
 
-_RATE = re.compile(rf"(?P<name>.+?) ?\[(?P<amount>{NUMBER})[^\[\]/]*/ ?(?P<unit>[^\W\d]+)\.?\]")
+_RATE = re.compile(rf"(?P<name>.+?)(?: ?[\[(:] ?| )(?P<rate>{RATE})[\])]?")
 
 
 class Demands:
     def __init__(self, table: Table, cells: Cells, supplies: Supplies, comma: str | None) -> None:
         self.table, self.cells, self.supplies, self.remarks = table, cells, supplies, cells.remarks
         self._comma_in_names = {column: self._has_commas_in_names(column, comma) for column in table.all(*DEMANDS)}
+        self._columns = table.all(*DEMANDS)
+        self._with_parts = {text for text in set(table.cells(*self._columns)) if may_have_parts(text)}
+        self._has_budgets = not all(supply.renewable for supply in supplies.by_id.values())
         items = {item for c in table.all(*DEMANDS) for text in set(table.cells(c)) for item in self._items(text, c)}
         self._alone = {folded(_name(item)) for item in items if len(_joined(item)) == 1}
         self._in_company = Counter(folded(part) for item in items if len(parts := _joined(item)) > 1 for part in parts)
@@ -49,15 +50,29 @@ class Demands:
             needs |= self._of_row(row)
         return needs
 
-    def consumed(self, rows: Sequence[Row], minutes: Fraction) -> Needs:
-        """Of the budgets that are used at a rate, as in `Gravel[10 t/day]`, the total over so many minutes."""
-        totals = defaultdict[str, Fraction](Fraction)
-        for row, column in product(rows, self.table.all(*DEMANDS)):
+    def rates(self, rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+        """The budgets that are used at a rate, as in `Gravel[10 t/day]`, each with that rate."""
+        for row, column in product(rows, self._columns if self._has_budgets else ()):
             with row.at(column):
-                items = self._items(row.text(column), column) if "/" in row.text(column) else ()
-                for id, per_minute in filter(None, map(self._rate, items)):
-                    totals[id] += per_minute * minutes
-        return dict(totals)
+                items = self._items(row.text(column), column) if row.filled(column) else ()
+                yield from filter(None, map(self._rate, items))
+
+    def parts(self, rows: Sequence[Row], *, elapsed: bool) -> dict[str, Part]:
+        """Of the resources that are needed for a part of the task, as in `Crane for 2d after 1d`."""
+        found: dict[str, Part] = {}
+        for row, column in product(rows, self._columns):
+            if row.text(column) not in self._with_parts:
+                continue
+            with row.at(column):
+                asked = Counter[str]()
+                for item, lengths in map(self._parted, self._listed(row.text(column), column)):
+                    names = [] if self._rate(item) else self._parts(item, column)
+                    ids = [id for name in names for id, _ in self._demand(name, column, ZERO)]
+                    asked.update(ids)
+                    found |= dict.fromkeys(ids, self._part(lengths, elapsed)) if lengths else {}
+                if twice := [id for id in found if asked[id] > 1]:
+                    raise InputError(f"{twice[0]} can have one part in a task; make two tasks of it")
+        return found
 
     def are_in(self, row: Row) -> bool:
         columns = self.table.all(*DEMANDS, "resource")
@@ -67,24 +82,6 @@ class Demands:
         """How many share a task's work: machines and materials do none of it."""
         machines = {id for row in rows for c in self.table.all("equipment") for id in self._cell(row, c)}
         return sum((n for id, n in needs.items() if self.supplies.by_id[id].renewable and id not in machines), ZERO)
-
-    def assigned(self, table: Table, entries: Sequence[Entry]) -> dict[int, Needs]:
-        """From a table with a row for each task and resource, by the index of the task."""
-        references = References([entry.label for entry in entries], [entry.name for entry in entries])
-        found: dict[int, Needs] = defaultdict(dict)
-        for row in (row for row in table.rows if row.filled(table["resource"])):
-            if (task := references.find(row.text(table["task"]))) is None:
-                self.remarks.leave_out("assignments to unknown tasks are left out", row.place)
-                continue
-            if len(task.rows) > 1:
-                self.remarks.add("an assignment holds for every task of its name", task.text)
-            id, units = (
-                row.read(table["resource"], self.supplies.meant_by),
-                row.read(table["amount"], self.cells.capacity),
-            )
-            for index in task.rows:
-                found[index][id or ""] = Fraction(1) if units is None else units
-        return found
 
     def _of_row(self, row: Row) -> Needs:
         table, needs = self.table, defaultdict[str, Fraction](Fraction)
@@ -120,18 +117,33 @@ class Demands:
                 needs[id] = needs.get(id, ZERO) + units
             return needs
 
-    def _rate(self, item: str) -> tuple[str, Fraction] | None:
-        """The budget, and its use per minute."""
-        match = _RATE.fullmatch(item)
-        if not (match and (unit := unit_of(match["unit"])) and (id := self.supplies.find(match["name"]))):
+    def _rate(self, item: str) -> tuple[str, str] | None:
+        """The budget, and its rate."""
+        if not self._has_budgets or not (match := _RATE.fullmatch(item)) or self.cells.rate(match["rate"]) is None:
             return None
-        per_minute = self.cells.share(match["amount"]) / unit_minutes(unit, self.cells.calendar)
-        return None if self.supplies.by_id[id].renewable else (id, per_minute)
+        id = self.supplies.find(match["name"])
+        return (id, match["rate"]) if id and not self.supplies.by_id[id].renewable else None
+
+    def _part(self, lengths: dict[str, str], elapsed: bool) -> Part:
+        read = self.cells.elapsed_minutes if elapsed else self.cells.minutes
+        minutes = {word: read(text) for word, text in lengths.items()}
+        if "for the last" in minutes:
+            return Part(None, minutes["for the last"])
+        return Part(minutes.get("after", ZERO), minutes.get("for"))
+
+    def _parted(self, item: str) -> tuple[str, dict[str, str]]:
+        demand, lengths = parted(item)
+        return (item, {}) if lengths and self.supplies.is_declared(item) else (demand, lengths)
 
     def _items(self, text: str, column: Column) -> Iterator[str]:
+        """Without their parts."""
+        items = self._listed(text, column)
+        return (self._parted(item)[0] for item in items) if text in self._with_parts else items
+
+    def _listed(self, text: str, column: Column) -> Iterator[str]:
         for part in split(_unwrapped(text), ";|\n"):
             declared = self.supplies.is_declared(part) or self.supplies.is_declared(part.rpartition("[")[0])
-            whole = declared or self._comma_in_names[column] or re.fullmatch(r"[^,]*\d,\d+ ?%?", part)
+            whole = declared or self._comma_in_names[column] or _has_decimal_comma(part)
             yield from [part] if whole else split(part, ",")
 
     def _has_commas_in_names(self, column: Column, comma: str | None) -> bool:
@@ -205,6 +217,14 @@ def _unwrapped(text: str) -> str:
     if re.fullmatch(r"@[\w.-]+([ ,]+@[\w.-]+)*", text):
         return ";".join(re.findall(r"[\w.-]+", text))
     return text[1:-1] if text[0] + text[-1] == "{}" else text
+
+
+def _has_decimal_comma(item: str) -> bool:
+    """`Welder 1,5`, or `Crane for 1,5d`."""
+    if "," not in item:
+        return False
+    demand, lengths = parted(item)
+    return bool(re.fullmatch(r"[^,]*\d,\d+ ?%?", demand) or (lengths and "," not in demand))
 
 
 def _form(item: str) -> re.Match[str] | None:

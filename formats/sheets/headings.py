@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ KEPT = "Note: "  # in front of any heading, it keeps the column out of the plan
 
 _MAX_LENGTH = 100
 _LOOSELY_NAMED = ("id", "name", "duration", "work", "predecessors", "successors", "demands", "owners", "equipment")
+
+_OF_PROGRESS = ("actual start", "actual finish", "actual duration", "remaining", "time left")
 
 
 class Heading(NamedTuple):
@@ -61,14 +63,14 @@ def known_headings(cells: Sequence[str], section: str, given: Mapping[str, str])
 
 @lru_cache(maxsize=4096)
 def _interpret(text: str, section: str) -> Heading:
-    vocabulary = ranked_terms(section)
+    vocabulary = _vocabulary(section)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)  # expectedHours
     every = ["number"] if text == "#" else words(text)
     outside = words(re.split(r"[(\[]", text)[0])
     unit = None if re.fullmatch(r"\w\W*\d*|\d.*", text) else _without_unit(every)[0]  # D1 and 5d are no headings
     aside = " ".join(word for word in _without_unit(every[len(outside) :])[1] if not says(word, "qualifier"))
     contrary = any(says(word, "contrary") for word in every)
-    for stem in ["".join(every), key(text)] if contrary and section == "tasks" else _stems(every, outside):
+    for stem in _own_stems(text, every) if contrary and section == "tasks" else _stems(every, outside):
         if stem in vocabulary:
             return Heading(vocabulary[stem], unit, stem, "" if stem == "".join(every) else aside)
     if section != "tasks" or contrary:
@@ -80,6 +82,23 @@ def _interpret(text: str, section: str) -> Heading:
     if unit:
         found.setdefault("duration", 2 * LOOSE)
     return Heading(found, unit, "".join(every))
+
+
+@cache
+def _vocabulary(section: str) -> dict[str, dict[str, int]]:
+    """Resources and people may have the columns of a calendar."""
+    shared = ranked_terms("calendars") if section in ("resources", "people") else {}
+    return {word: ranks for word, ranks in shared.items() if not ranks.keys() & {"base", "other"}} | ranked_terms(
+        section
+    )
+
+
+def _own_stems(text: str, every: list[str]) -> Iterator[str]:
+    """A word such as `actual` is part of a heading, which then may only have a unit or the word `date` besides."""
+    yield from ("".join(every), key(text))
+    bare = "".join(word for word in _without_unit(every)[1] if word != "date")
+    if ranked_terms("tasks").get(bare, {}).keys() & set(_OF_PROGRESS):
+        yield bare
 
 
 def _stems(every: list[str], outside: list[str]) -> Iterator[str]:

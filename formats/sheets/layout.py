@@ -9,10 +9,12 @@ from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.formats.losses import some
+from rcpsp.formats.notation.vocabulary import ranked_terms
 from rcpsp.formats.notation.words import folded, key
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.sheets import csv_files, workbooks
+from rcpsp.formats.sheets.calendar_cells import PARTS
 from rcpsp.formats.sheets.grids import Grid, Line
 from rcpsp.formats.sheets.headings import is_named, known_headings, stated_meaning
 from rcpsp.formats.sheets.tables import Column, Row, Table, by_headings, find_header, table_under
@@ -29,8 +31,12 @@ _TABLES = {
     "resources": ([{"name", "id"}, {"capacity", "type", "group", *PRICES}], "Resource and Capacity"),
     "people": ([{"name"}, {"role"}], "Name and Role"),
     "assignments": ([{"task"}, {"resource"}], "Task and Resource"),
+    "calendars": ([{"name", "calendar"}, {*PARTS, "base"}], "Calendar, and Working days or the like"),
+    "leave": ([{"name"}, {"first"}], "Name, From and To"),
 }
+_ROTA = [{"name"}, {"calendar", *PARTS}]
 _SIDE_TABLES = ("people", "assignments", "resources")  # in the order in which a header is tried for them
+_NAMED_TABLES = (*_SIDE_TABLES, "calendars", "leave")  # the last two are known by the name of their sheet alone
 _SETTINGS = ("settings", "holidays", "agenda")
 
 
@@ -40,6 +46,8 @@ class Layout:
     resources: Table | None
     people: Table | None
     assignments: Table | None
+    calendars: Table | None
+    leave: Table | None
     settings: list[Grid]
 
 
@@ -47,7 +55,7 @@ def find_layout(path: File, options: ReadOptions, remarks: Remarks) -> Layout:
     for heading, usual in options.column.items():
         if stated_meaning(usual)[0] is None:
             raise InputError(f"--column {heading}: {usual!r} is neither ignore nor a usual heading, such as duration")
-    grids = _grids(path, options)
+    grids = [replace(grid, title="calendars") if _lists_calendars(grid) else grid for grid in _grids(path, options)]
     chosen = _task_sheets(grids, options, remarks)
     others = [grid for grid in grids if grid not in chosen]
     parts = [_cut(grid, options.column) for grid in chosen]
@@ -56,7 +64,8 @@ def find_layout(path: File, options: ReadOptions, remarks: Remarks) -> Layout:
         if not any(is_named(column.label, heading) for column in tasks.columns):
             raise InputError(f"--column: the tasks have no column {heading}")
     others += [part for _, *rest in parts for part in rest]
-    sides = {kind: _side_table(kind, others, options) for kind in _SIDE_TABLES}
+    sides = {kind: _side_table(kind, others, options) for kind in _NAMED_TABLES}
+    sides["resources"] = sides["resources"] or _rota(others, sides["people"])
     used = [table.grid for table in sides.values() if table]
     for grid in (grid for grid in others if grid not in used and grid.kind not in _SETTINGS):
         if grid.kind == "other" or grid.head:
@@ -64,9 +73,23 @@ def find_layout(path: File, options: ReadOptions, remarks: Remarks) -> Layout:
     return Layout(tasks, settings=[grid for grid in others if grid.kind in _SETTINGS], **sides)
 
 
+def _rota(grids: list[Grid], people: Table | None) -> Table | None:
+    """A sheet of resources or people that only says when each of them works."""
+    for grid in (grid for grid in grids if not people or grid is not people.grid):
+        if grid.kind in ("resources", "people") and (header := find_header(grid.head, grid.kind, _ROTA, {})):
+            return by_headings(table_under(header, grid, grid.kind, {}))
+    return None
+
+
+def _lists_calendars(grid: Grid) -> bool:
+    """A sheet named Calendar may hold the settings, or a table of calendars."""
+    named = grid.kind == "settings" and "calendar" in ranked_terms("calendars").get(key(grid.title), ())
+    return named and find_header(grid.head[:1], "calendars", _TABLES["calendars"][0], {}) is not None
+
+
 def _leave_out(grid: Grid, options: ReadOptions, remarks: Remarks) -> None:
     title = grid.title or "the rows at the top"
-    if grid.kind in _SIDE_TABLES:
+    if grid.kind in _NAMED_TABLES:
         header = _header(grid.kind, grid, {})
         if header == grid.head[-1] or getattr(options, grid.kind, None):
             remarks.leave_out("tables that are empty, or that a file of their own replaces", title, "note")
@@ -114,7 +137,7 @@ def _task_sheets(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> l
     def has_lengths(grid: Grid) -> bool:
         return find_header(grid.head, "tasks", [_LENGTH], options.column) is not None
 
-    candidates = [grid for grid in grids if grid.kind not in _SIDE_TABLES] or grids
+    candidates = [grid for grid in grids if grid.kind not in _NAMED_TABLES] or grids
     candidates.sort(key=lambda grid: (grid.hidden, grid.kind != "tasks", grid.kind == "other"))
     found = (grid for grid in candidates if _header("tasks", grid, options.column))
     if (first := next(found, None)) is None:

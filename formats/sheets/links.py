@@ -16,6 +16,7 @@ from rcpsp.formats.notation.words import key, quoted, suggestion
 from rcpsp.formats.plans.plan import ZERO
 from rcpsp.formats.sheets.cells import Cells
 from rcpsp.formats.sheets.columns import LINKS, is_amount
+from rcpsp.formats.sheets.lists import split, unquoted
 from rcpsp.formats.sheets.references import Reference, References, link_type
 from rcpsp.formats.sheets.tables import Column, Row, Table
 from rcpsp.formats.sheets.task_rows import Entry
@@ -31,6 +32,8 @@ class Link(NamedTuple):
     type: LinkType = "FS"
     minutes: Fraction = ZERO
     share: Fraction = ZERO  # of the predecessor's duration
+    elapsed: Fraction | None = None  # the lag on the clock, of which `minutes` is then an estimate
+    calendar: str = ""  # of the lag, as the sheet names it
 
     def lag(self, predecessor_minutes: Fraction) -> Fraction:
         return self.minutes + self.share * predecessor_minutes
@@ -44,7 +47,7 @@ class Links:
 
     def read(self) -> list[Link]:
         backward, forward = ([link for c in self.table.all(role) for link in self._column(c, role)] for role in LINKS)
-        if backward and forward and (odd := sorted(set(backward) ^ set(forward))):
+        if backward and forward and (odd := sorted(set(backward) ^ set(forward), key=lambda link: link[:5])):
             self._remark_on_disagreement(backward + forward, odd)
         return backward + forward
 
@@ -54,13 +57,14 @@ class Links:
                 with row.at(column):
                     references = self.references.parse(row.text(column))
                 types, lags = (self._beside(row, column, name, len(references)) for name in ("link type", "lag"))
-                for reference, kind, lag in zip(references, types, lags, strict=True):
+                calendars = self._beside(row, column, "lag calendar", len(references))
+                for reference, kind, lag, calendar in zip(references, types, lags, calendars, strict=True):
                     with row.at(column):
                         other = self._resolve(reference, index, column, role)
                         link = self._link(reference, kind, lag, column)
                     if other is not None:
                         before, after = (other, index) if role == "predecessors" else (index, other)
-                        yield link._replace(before=before, after=after)
+                        yield link._replace(before=before, after=after, calendar=unquoted(calendar))
 
     def _link(self, reference: Reference, kind: str, lag: str, column: Column) -> Link:
         if kind and not link_type(kind):
@@ -74,7 +78,11 @@ class Links:
         unit = (own_column and own_column.unit) or self._unit
         if is_amount(size) and self.cells.share(size) and unit == self._unit and unit not in (None, "days"):
             self.remarks.add(f"a lag with no unit is in {unit}, as the durations are (--duration-unit days)", size)
-        return link._replace(minutes=sign * self.cells.minutes(size, unit) if size else ZERO)
+        if not size:
+            return link
+        if elapsed := (length := self.cells.length(size, unit)).on_the_clock:
+            return link._replace(minutes=sign * length.minutes, elapsed=sign * elapsed)
+        return link._replace(minutes=sign * (self.cells.minutes(size, unit) if length.elapsed else length.minutes))
 
     def _companion(self, column: Column, meaning: str) -> Column | None:
         """The column of types or of lags that goes with one of links: the only one, or the next to its right."""
@@ -86,9 +94,13 @@ class Links:
 
     def _beside(self, row: Row, column: Column, meaning: str, count: int) -> list[str]:
         """A value for each link in the row: one for all, or a list as long as theirs."""
+        if not self.table[meaning]:
+            return [""] * count
         companion = self._companion(column, meaning)
         text = row.text(companion) if row.filled(companion) else ""
         values = [value.strip() for value in re.split("[;\n]" if count < 2 or ";" in text else "[,/\n]", text)]
+        if meaning == "lag calendar":
+            values = split(text, ";") or [""]
         if len(values) not in (1, count) and count:
             raise InputError(f"{row.place}, {companion}: there are {len(values)} values for {count} links")
         return values * count if len(values) == 1 else values[:count]

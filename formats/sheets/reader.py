@@ -8,6 +8,7 @@ from rcpsp.formats.notation.words import folded
 from rcpsp.formats.plans.plan import Plan
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
+from rcpsp.formats.sheets.calendars import Calendars
 from rcpsp.formats.sheets.column_remarks import question_tasks, record_columns
 from rcpsp.formats.sheets.columns import choose_meanings
 from rcpsp.formats.sheets.conventions import conventions
@@ -22,24 +23,26 @@ from rcpsp.formats.text import File
 def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
     layout = find_layout(path, options, remarks)
     choose_meanings(layout.tasks, _declared_names(layout, options), remarks)
-    settings = Settings(layout.settings, remarks)
+    settings = Settings(layout, remarks)
     cells = conventions(layout, settings, options, remarks)
     if options.summaries is None:
         options = replace(options, summaries=settings.read("summaries", str.lower))  # type: ignore[arg-type]
 
     plan = Plan(settings.read("name", str) or path.stem, cells.calendar, remarks)
-    plan.deadline = settings.read("deadline", partial(cells.point, end_of_day=True))
+    end = partial(cells.point, end_of_day=True)
+    plan.deadline = settings.read("deadline", end)
     plan.daily_holding_rate = settings.read("holding rate", cells.share)
     plan.longest_period = options.period_minutes(cells.calendar) or settings.read("period", cells.minutes)
+    plan.status = options.status_moment(cells.calendar) or settings.read("status date", end)
+    plan.assumptions = settings.texts("assumption")
     supplies = Supplies(cells, layout.resources, layout.people, options.capacity)
     tasks = TaskTable(layout, cells, supplies, options)
-    tasks.add_to(plan)
+    tasks.add_to(plan, Calendars(layout, cells, plan))
     plan.source = source_of(path, tasks)
     if not plan.tasks:
         remarks.add("there are no tasks below the header", some(filter(None, layout.tasks.header.cells)))
-    plan.people, plan.supplies = supplies.people, list(supplies.by_id.values())
     question_tasks(layout.tasks, remarks)
-    for name in ("tasks", "resources", "people", "assignments"):
+    for name in ("tasks", "resources", "people", "assignments", "calendars", "leave"):
         if table := getattr(layout, name):
             record_columns(name, table, cells.unit, remarks)
     return plan

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from datetime import datetime
 from fractions import Fraction
 from functools import partial
 
@@ -10,8 +11,9 @@ from rcpsp.core.resources import Person
 from rcpsp.formats.notation.amounts import as_float, spelt
 from rcpsp.formats.notation.vocabulary import terms
 from rcpsp.formats.notation.words import key, quoted, suggestion, words
-from rcpsp.formats.plans.plan import ZERO, Supply
+from rcpsp.formats.plans.plan import ZERO, Supply, Time
 from rcpsp.formats.sheets.cells import Cells
+from rcpsp.formats.sheets.layout import PRICES
 from rcpsp.formats.sheets.lists import Names, split, unquoted
 from rcpsp.formats.sheets.tables import Row, Table
 
@@ -24,7 +26,8 @@ class Supplies:
     def __init__(self, cells: Cells, resources: Table | None, people: Table | None, stated: Iterable[str]) -> None:
         self.by_id: dict[str, Supply] = {}
         self.by_code: dict[str, str] = {}  # by the table's own column of IDs
-        self._cells, self._names, self._closed = cells, Names(), resources is not None
+        self._cells, self._names = cells, Names()
+        self._closed = resources is not None and bool(resources.all("capacity", "type", "group", *PRICES))
         if resources is not None:
             for row in resources.rows:
                 self._add_row(resources, row)
@@ -115,15 +118,18 @@ class Supplies:
             why += f", with its first capacity (--capacity {first.id}={spelt(second.capacity)} takes the second)"
         self._cells.remarks.leave_out(why, f"{first.id} in {row.place}")
 
-    def _changes(self, text: str) -> list[tuple[Fraction, Fraction]]:
+    def _changes(self, text: str) -> list[tuple[Time, Fraction]]:
         """`2027-03-15: 0; 2027-03-22: 1`, or `10d: 0; 15d: 1`. Of two changes at one time, the later holds."""
-        changes = {}
+        changes: dict[Time, Fraction] = {}
         for item in split(text, ";\n"):
             when, colon, capacity = item.rpartition(":")
             if not colon:
                 raise InputError(f"{quoted(item)} is not a change such as 2027-03-15: 2 or 10d: 2")
             changes[self._cells.point(when.strip())] = self._cells.capacity(capacity.strip())
-        return sorted(changes.items())
+        return sorted(changes.items(), key=lambda change: self._in_order(change[0]))
+
+    def _in_order(self, time: Time) -> tuple[Fraction, datetime]:
+        return (self._cells.calendar.minutes_until(time), time) if isinstance(time, datetime) else (time, datetime.max)
 
 
 def _renewable(text: str) -> bool:

@@ -1,34 +1,47 @@
 """The project's own facts and its calendar: rows of a name and a value, a list of holidays, or a DSLIB agenda."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
-from functools import partial
+from itertools import pairwise
 from typing import TypeVar
 
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation import working_time
+from rcpsp.formats.notation.calendars import names_weekdays
+from rcpsp.formats.notation.dates import is_date, readings
 from rcpsp.formats.notation.vocabulary import says, terms
 from rcpsp.formats.notation.words import key
 from rcpsp.formats.remarks import Remarks
+from rcpsp.formats.sheets.calendar_cells import Stated, changed, stated_in
+from rcpsp.formats.sheets.cells import Cells
 from rcpsp.formats.sheets.grids import Grid
+from rcpsp.formats.sheets.layout import Layout
+from rcpsp.formats.sheets.named_calendars import project_row, rows_by_name
 from rcpsp.formats.sheets.tables import Column, Row, by_headings, find_header, rows_of, table_under
 
 T = TypeVar("T")
 
 
 class Settings:
-    def __init__(self, grids: Sequence[Grid], remarks: Remarks) -> None:
-        self._cells: dict[str, list[tuple[Row, Column]]] = {}
-        self._agendas = [grid for grid in grids if grid.kind == "agenda"]
-        for grid in (grid for grid in grids if grid.kind in ("settings", "holidays")):
+    def __init__(self, layout: Layout, remarks: Remarks) -> None:
+        self._cells: Stated = {}
+        self._agendas = [grid for grid in layout.settings if grid.kind == "agenda"]
+        for grid in (grid for grid in layout.settings if grid.kind in ("settings", "holidays")):
             for row in rows_of(grid):
                 self._add(row, grid.kind == "holidays", remarks)
+        if (table := layout.calendars) and (name := project_row(table)):
+            for part, cells in stated_in(table, rows_by_name(table)[name]).items():
+                self._cells[part] = cells + self._cells.get(part, [])
+        for row in layout.tasks.above if "status date" not in self._cells else ():
+            self._add_status_date(row, remarks)
 
     @property
     def states_week(self) -> bool:
-        return bool(self._agendas or self.texts("working days"))
+        return bool(
+            self._agendas or self.texts("working days") or any(map(names_weekdays, self.texts("working hours")))
+        )
 
     def read(self, name: str, parse: Callable[[str], T]) -> T | None:
         values = list(self._read_all(name, parse))
@@ -39,17 +52,11 @@ class Settings:
     def texts(self, *names: str) -> list[str]:
         return [row.text(column) for name in names for row, column in self._cells.get(name, [])]
 
-    def calendar(self, order: str | None) -> Calendar:
-        """All but the start."""
-        calendar = _agenda(self._agendas[0], order) if self._agendas else Calendar()
-        day = self.read("hours per day", working_time.shifts_of_length)
-        days_off = self._read_all("holidays", lambda text: working_time.holidays([text], order))
-        return replace(
-            calendar,
-            shifts=self.read("working hours", partial(working_time.shifts, besides=day)) or day or calendar.shifts,
-            working_days=self.read("working days", working_time.working_days) or calendar.working_days,
-            holidays=calendar.holidays.union(*days_off),
-        )
+    def calendar(self, cells: Cells) -> Calendar:
+        base = _agenda(self._agendas[0], cells.date_order) if self._agendas else Calendar()
+        for part in ("working days", "hours per day", "working hours"):
+            self.read(part, str)  # which refuses a second value
+        return changed(replace(base, start=cells.calendar.start), self._cells, cells)
 
     def _read_all(self, name: str, parse: Callable[[str], T]) -> Iterator[T]:
         for row, column in self._cells.get(name, []):
@@ -59,14 +66,33 @@ class Settings:
     def _add(self, row: Row, holidays: bool, remarks: Remarks) -> None:
         columns = [Column(index) for index, cell in enumerate(row.line.cells) if cell.strip()]
         if holidays:  # beside each date may stand its name
-            name, values = "holidays", [column for column in columns if row.text(column)[-1].isdigit()]
+            name, values = "holidays", [column for column in columns if _names_days(row.text(column))]
             if len(values) > 1:
-                raise InputError(f"{row.place}: one holiday a row; write a range as 2027-08-02..2027-08-13")
+                advice = "write a range as 2027-08-02..2027-08-13, and people's leave in a sheet Leave"
+                raise InputError(f"{row.place}: one holiday a row; {advice}")
         else:
             name, values = terms("settings").get(key(row.text(columns[0])), ""), columns[1:]
         if not name and values:
             remarks.add("unknown settings are left out", row.text(columns[0]))
         self._cells.setdefault(name, []).extend((row, column) for column in values if row.filled(column))
+
+    def _add_status_date(self, row: Row, remarks: Remarks) -> None:
+        """From a label above the table of tasks."""
+        if text := labelled(row, "status date"):
+            self._cells["status date"] = [(Row(row.place, row.line._replace(cells=[text])), Column(0, "Status date"))]
+            remarks.add("the status date is taken from above the table", row.place, "warning")
+
+
+def labelled(row: Row, setting: str) -> str | None:
+    """The date behind the name of a setting, in the same cell or the next."""
+    parts = [part.strip() for cell in row.line.cells for part in cell.split(": ") if part.strip()]
+    texts = (text for label, text in pairwise(parts) if terms("settings").get(key(label)) == setting)
+    return next(filter(readings, texts), None)
+
+
+def _names_days(text: str) -> bool:
+    """A weekday beside a date is only its label."""
+    return text[-1].isdigit() or is_date(text) or says(text.split()[0], "every")
 
 
 def _agenda(grid: Grid, order: str | None) -> Calendar:

@@ -164,7 +164,7 @@ def by_headings(table: Table) -> Table:
     """Give each meaning to the column that spells it in the likeliest way."""
     claims = sorted((rank, c.index, meaning) for c in table.columns for meaning, rank in c.sense.ranks.items())
     for _, index, meaning in claims:
-        if table.columns[index] in table.unused and (meaning == "other" or not table[meaning]):
+        if table.columns[index] in table.unused and (meaning in ("other", "holidays") or not table[meaning]):
             table.assign(table.columns[index], meaning)
     return table
 

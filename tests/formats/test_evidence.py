@@ -32,9 +32,9 @@ COLUMNS = [
     ("ID,Task,Days,Rank\n1,Saw,2,\n2,Glue,3,1", "Saw 2d | Glue 3d", "may hold links"),
     ("Task,Days,Dependencies\nSaw,2,dry timber\nGlue,3,a warm room", "Saw 2d | Glue 3d", "may hold the predecessors"),
     ("Task,Days,Hand\nSaw,2,Alpha\nGlue,3,Alpha", "Saw 2d | Glue 3d", "may name owners"),
-    ("Task,Days,% Complete\nSaw,2,100%", "Saw 2d", "progress is left out"),
+    ("Task,Days,% Complete\nSaw,2,100%", "Saw 2d", "no status date"),
     ("Task,Days,Status,Notes\nSaw,2,Not started,with care", "Saw 2d", ""),
-    ("Task,Days,Deadline\nSaw,2,2027-04-01", "Saw 2d", "due dates"),
+    ("Task,Days,Deadline\nSaw,2,2027-04-01", "Saw 2d", "--start"),
 ]
 LINKS = [
     ("No,WBS,Task,Days,After\n1,4.1,Saw,2,\n2,4.2,Glue,3,4.1", TWO, ""),

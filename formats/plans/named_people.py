@@ -6,12 +6,13 @@ a calendar of their own, as work pauses for the one who does it.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice, product
 
-from rcpsp.formats.plans.plan import ZERO, Plan, Supply, Way
+from rcpsp.formats.plans.plan import ZERO, Plan, Supply, Task, Way
 
 MAX_WAYS = 64  # of one task
 
@@ -39,7 +40,10 @@ def _as_role(plan: Plan, name: str, role: str) -> Plan:
             demands[role] = max(demands.get(role, ZERO), way.demands[name])
         return Way(way.minutes, demands, way.stints)
 
-    tasks = [replace(task, ways=list(map(renamed, task.ways))) for task in plan.tasks]
+    def asks(task: Task) -> bool:
+        return any(name in way.demands for way in task.ways)
+
+    tasks = [replace(task, ways=list(map(renamed, task.ways))) if asks(task) else task for task in plan.tasks]
     plan = replace(plan, tasks=tasks, supplies=[supply for supply in plan.supplies if supply.id != name])
     return _on_calendar(plan, role, plan.people_calendars[name]) if name in plan.people_calendars else plan
 
@@ -50,6 +54,12 @@ def _on_calendar(plan: Plan, id: str, calendar: str) -> Plan:
 
 def _apart(plan: Plan, names: list[str], role: Supply, heads: int) -> Plan:
     pool, tasks = heads - len(names), []
+    running = {t.id for t in plan.tasks if t.done and t.done.finish is None and t.done.minutes < t.ways[0].minutes}
+    busy = Counter(name for t in plan.tasks if t.id in running for name in names if name in t.ways[0].demands)
+
+    def overload(way: Way) -> Fraction:
+        return sum((max(busy[id] + n - (pool if id == role.id else 1), ZERO) for id, n in way.demands.items()), ZERO)
+
     for task in plan.tasks:
         choices = (
             each._replace(stints=way.stints) for way in task.ways for each in _choices(way, role.id, pool, names)
@@ -57,6 +67,11 @@ def _apart(plan: Plan, names: list[str], role: Supply, heads: int) -> Plan:
         ways = list(islice((way for way in choices if _can_meet(plan, way)), MAX_WAYS + 1))
         if len(ways) > MAX_WAYS:
             plan.assume(f"only {MAX_WAYS} of the ways to staff a task with named people are tried", task.label)
+        if task.id in running and role.id in task.ways[0].demands and ways:  # it goes on in its first way
+            same = [way for way in ways if way.minutes == task.ways[0].minutes] or ways
+            ways.insert(0, ways.pop(ways.index(min(same, key=overload))))
+            busy.update(id for id in (role.id, *names) for _ in range(math.ceil(ways[0].demands.get(id, 0))))
+            plan.assume("a task that has begun with no name for its role goes on with somebody who is free", task.label)
         tasks.append(replace(task, ways=ways[:MAX_WAYS] or task.ways))
     if role.changes or (role.capacity is not None and role.capacity < heads):
         plan.remarks.add("people who are asked for by name are taken to be there when their role is short", role.id)

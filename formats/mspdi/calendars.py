@@ -1,88 +1,89 @@
-"""The calendars of a Project file. The model has one, with the same hours on every working day."""
+"""The calendars of a Project file: the project's own, and those that its tasks and resources name."""
 
-from collections import Counter
-from datetime import date, datetime, timedelta
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import reduce
 
-from rcpsp.core.calendar import MIDNIGHT, WEEKDAYS, Calendar, Shifts
+from rcpsp.core.calendar import ROUND_THE_CLOCK, Calendar
 from rcpsp.core.errors import located
-from rcpsp.formats.mspdi.codes import DAILY, weekday_of
+from rcpsp.core.working_periods import ELAPSED, PROJECT
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.notation.working_time import days_from, joined
-from rcpsp.formats.remarks import Remarks
+from rcpsp.formats.mspdi.working_time import Layer, calendar_of, in_common, layer_of, overlap, stacked
+from rcpsp.formats.plans.plan import Plan
+from rcpsp.formats.read_options import ReadOptions
 
 
 class Calendars:
-    def __init__(self, root: Node) -> None:
+    """`own` is the project's with the options applied. They reach the calendars that are based on it, too."""
+
+    def __init__(self, root: Node, start: date | None, options: ReadOptions) -> None:
         self._nodes = {node.text("UID"): node for node in root.all("Calendars/Calendar")}
         self._main = root.text("CalendarUID") or next(iter(self._nodes), "")
-
-    def main(self, remarks: Remarks) -> Calendar:
+        asked = options.applied_to(Calendar(start))
+        self._start = asked.start
+        self._layers: dict[str, Layer] = {}
+        self._names: dict[str, str] = {}
         with located("the project's calendar"):
-            week = self._week(self._main)
-            usual = Counter(filter(None, week.values())).most_common(1)
-            shifts = usual[0][0] if usual else ()
-            for day in (day for day, hours in week.items() if hours and hours != shifts):
-                remarks.add("weekdays with hours of their own are given the usual hours", WEEKDAYS[day])
-            holidays: set[date] = set()
-            for node in self._lineage(self._main):
-                holidays |= _days_off(node, remarks)
-            return Calendar(None, 480, shifts, frozenset(day for day in week if week[day]), frozenset(holidays))
+            stored = replace(calendar_of(*stacked(self._stack(self._main))), start=start)
+        self.own = options.applied_to(stored)
+        week = {day: hours for day, hours in enumerate(self.own.week) if hours != stored.week[day]}
+        self._changes = Layer(week, {}, dict.fromkeys(asked.holidays, ()))
+        self._stored = {PROJECT: stored, ELAPSED: ROUND_THE_CLOCK}  # by name, without the options
+        self._shared: dict[tuple[str, ...], Calendar] = {}
 
-    def differs(self, uid: str) -> bool:
-        """Whether a task's or a resource's calendar is other than the project's."""
-        if uid not in self._nodes or uid == self._main:
-            return False
-        own, main = ({node for node in self._lineage(each) if _has_exceptions(node)} for each in (uid, self._main))
-        return own != main or self._week(uid) != self._week(self._main)
+    def name(self, node: Node, plan: Plan) -> str | None:
+        """What the calendar of a task or a resource goes by in the plan. None if it has none."""
+        if (uid := node.text("CalendarUID")) not in self._nodes:
+            return None
+        if uid not in self._names:
+            title = self._nodes[uid].text("Name") or f"Calendar {uid}"
+            with located(f"calendar {title}"):
+                self._names[uid] = self._add(uid, title, plan)
+        return self._names[uid]
 
-    def _lineage(self, uid: str) -> list[Node]:
-        """A calendar's bases, and then itself."""
-        nodes: dict[str, Node] = {}
+    def lineage(self, uid: str | None = None) -> list[Node]:
+        """A calendar's bases, and then itself. Without a UID, the project's."""
+        uid, nodes = self._main if uid is None else uid, dict[str, Node]()
         while uid in self._nodes and uid not in nodes:
             nodes[uid] = self._nodes[uid]
             uid = nodes[uid].text("BaseCalendarUID")
         return list(nodes.values())[::-1]
 
-    def _week(self, uid: str) -> dict[int, Shifts]:
-        usual = Calendar()
-        week = {day: usual.shifts if day in usual.working_days else () for day in range(7)}
-        for day in (day for node in self._lineage(uid) for day in node.all("WeekDays/WeekDay") if day.code("DayType")):
-            times = [time for time in day.all("WorkingTimes/WorkingTime") if time.text("FromTime")]
-            spans = [(time.clock("FromTime"), time.clock("ToTime") or MIDNIGHT) for time in times]
-            week[weekday_of(day.code("DayType"))] = joined(spans or usual.shifts) if day.flag("DayWorking") else ()
-        return week
+    def meet(self, one: str, other: str) -> bool:
+        """Whether there is a time in the usual week at which both work."""
+        return any(map(overlap, self._stored[one].week, self._stored[other].week))
 
+    def as_stored(self, *names: str | None) -> Calendar:
+        """When all of these work, for measuring between the file's own dates."""
+        key = tuple(dict.fromkeys(filter(None, names)))
+        if key not in self._shared:
+            self._shared[key] = replace(reduce(in_common, map(self._stored.__getitem__, key)), start=date.min)
+        return self._shared[key]
 
-def _exceptions(calendar: Node) -> list[Node]:
-    """Older files list them among the weekdays. Newer ones do too, with each recurrence written out."""
-    older = [day for day in calendar.all("WeekDays/WeekDay") if not day.code("DayType")]
-    return older + calendar.all("Exceptions/Exception")
+    def _add(self, uid: str, title: str, plan: Plan) -> str:
+        layers = self._stack(uid)
+        calendar = stored = self._calendar(layers, title, plan)
+        if stored.works_like(self._stored[PROJECT]):
+            return PROJECT
+        bases = [node.text("UID") for node in self.lineage(uid)]
+        if any(self._changes) and self._main in bases and any(stacked(layers)[0]):
+            layers.insert(bases.index(self._main) + 1, self._changes)
+            calendar = self._calendar(layers, title, plan)
+        name = plan.add_calendar(title, calendar)
+        self._stored.setdefault(name, stored)
+        return name
 
+    def _calendar(self, layers: list[Layer], title: str, plan: Plan) -> Calendar:
+        week, days = stacked(layers)
+        if any(week):
+            return calendar_of(week, days)
+        plan.remarks.add("a calendar with no working weekday is the project's after its last working date", title)
+        first = self._start or date.max
+        last = max((day for day, hours in days.items() if hours), default=date.min)
+        listed = {day: days.get(day, ()) for day in (first + timedelta(n) for n in range((last - first).days + 1))}
+        return calendar_of(self.own.week, self.own.special_days | listed)
 
-def _has_exceptions(calendar: Node) -> bool:
-    return bool(_exceptions(calendar) or calendar.all("WorkWeeks/WorkWeek"))
-
-
-def _whole_days(first: datetime, last: datetime) -> list[date]:
-    """Some files shift a day off by some hours, as from noon to 11:59. It is still one day: the first."""
-    shift = first - datetime.combine(first, datetime.min.time())
-    shifted = last > first and (last + timedelta(minutes=1) - first) % timedelta(days=1) < timedelta(minutes=1)
-    return days_from(first.date(), (last - shift if shifted else last).date())
-
-
-def _days_off(calendar: Node, remarks: Remarks) -> set[date]:
-    days: set[date] = set()
-    for week in calendar.all("WorkWeeks/WorkWeek"):
-        remarks.add("alternative working weeks are left out", week.text("Name") or "unnamed")
-    for exception in _exceptions(calendar):
-        first, last = exception.moment("TimePeriod/FromDate"), exception.moment("TimePeriod/ToDate")
-        if first is None or last is None:
-            continue
-        if exception.flag("DayWorking"):
-            remarks.add("extra working days and changed hours are left out", str(first.date()))
-        elif exception.code("Type", DAILY) != DAILY or exception.code("Period", 1) > 1:
-            name = exception.text("Name") or str(first.date())
-            remarks.add("recurring days off count only where the file lists each date (--holidays adds dates)", name)
-        else:
-            days.update(_whole_days(first, last))
-    return days
+    def _stack(self, uid: str) -> list[Layer]:
+        nodes = {node.text("UID"): node for node in self.lineage(uid)}
+        self._layers |= {each: layer_of(node, self._start) for each, node in nodes.items() if each not in self._layers}
+        return [self._layers[each] for each in nodes]

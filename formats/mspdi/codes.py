@@ -8,6 +8,7 @@ NAMESPACE = "http://schemas.microsoft.com/project"
 LINK_TYPES: tuple[LinkType, ...] = ("FF", "FS", "SF", "SS")
 MATERIAL, WORK, COST = range(3)
 AS_SOON_AS_POSSIBLE, MUST_START_ON, MUST_FINISH_ON, START_NO_EARLIER, FINISH_NO_EARLIER = 0, 2, 3, 4, 6
+AS_LATE_AS_POSSIBLE, START_NO_LATER, FINISH_NO_LATER = 1, 5, 7
 CONSTRAINTS = {
     1: "As Late As Possible",
     MUST_START_ON: "Must Start On",
@@ -23,6 +24,9 @@ PERCENT_FORMATS = {19, 20, 51, 52}
 LAG_UNITS_PER_MINUTE = 10
 RATE_UNITS = {1: "minutes", 2: "hours", 3: "days", 4: "weeks", 5: "months"}  # per which a material is used
 WORK_OVER_TIME = {1, 2}  # remaining and actual
+REMAINING_WORK = 1
+FLAT = 0  # the contour of work that is spread evenly
+DO_NOT_LEVEL = 1000  # the highest priority
 NO_BEGINNING, NO_END = date(1984, 1, 1), date(2049, 12, 31)  # how Project writes an open range
 
 NOTES = "Notes"  # the heading under which a task's notes are kept

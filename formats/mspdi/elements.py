@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
 from typing import TypeVar
@@ -20,6 +21,7 @@ T = TypeVar("T")
 
 MAX_DEPTH = 100
 
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d")
 _SPAN = re.compile(r"PT(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
 
 
@@ -45,7 +47,7 @@ class Node:
         return int(self.number(tag, default))
 
     def moment(self, tag: str) -> datetime | None:
-        return self._read(tag, dates.moment) if self.text(tag) not in ("", "NA") else None
+        return self._read(tag, _moment) if self.text(tag) not in ("", "NA") else None
 
     def minutes(self, tag: str) -> Fraction:
         return self._read(tag, _minutes) if self.text(tag) else Fraction(0)
@@ -91,7 +93,16 @@ def _text(path: File, encoding: str | None) -> str:
     return decoded(data, encoding).lstrip()
 
 
+def _moment(text: str) -> datetime:
+    if _MOMENT.fullmatch(text):
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
+    return dates.moment(text)
+
+
 def _signed(text: str) -> Fraction:
+    if text.isascii() and text.isdecimal() and len(text) < 16:
+        return Fraction(int(text))
     return -amounts.number(text[1:]) if text.startswith("-") else amounts.number(text)
 
 
@@ -100,11 +111,11 @@ def _minutes(text: str) -> Fraction:
         raise InputError(f"must not be negative, but is {text[:40]}")
     if not (match := _SPAN.fullmatch(text)):
         raise InputError(f"{quoted(text)} is not a length of time such as PT8H0M0S")
-    hours, minutes, seconds = (amounts.number(part or "0") for part in match.groups())
+    hours, minutes, seconds = (_signed(part or "0") for part in match.groups())
     return 60 * hours + minutes + seconds / 60
 
 
 def _clock(text: str) -> int:
-    if not (match := re.fullmatch(r"(\d\d?):(\d\d)(:\d\d)?", text)):
+    if not (match := re.fullmatch(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(:\d\d)?", text)):
         raise InputError(f"{quoted(text)} is not a time of day such as 08:00:00")
     return 60 * int(match[1]) + int(match[2])

@@ -1,53 +1,64 @@
 """From Project XML to a plan. Whatever the model lacks is named in a warning."""
 
 from dataclasses import replace
-from fractions import Fraction
+from datetime import datetime
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import require_size
 from rcpsp.core.source import Source
+from rcpsp.core.working_periods import ELAPSED
 from rcpsp.formats.mspdi import codes
+from rcpsp.formats.mspdi.assignments import Assignments
 from rcpsp.formats.mspdi.calendars import Calendars
+from rcpsp.formats.mspdi.dates import add_dates, fixed_start, manual_start
 from rcpsp.formats.mspdi.elements import Node, load
+from rcpsp.formats.mspdi.first_calendar import first_calendar
+from rcpsp.formats.mspdi.links import LagCalendar, add_links
+from rcpsp.formats.mspdi.manual import keep_in_place
+from rcpsp.formats.mspdi.progress import add_progress, add_status
 from rcpsp.formats.mspdi.resources import add_resources
-from rcpsp.formats.notation.durations import ELAPSED, working_time_within
-from rcpsp.formats.plans.plan import ZERO, Limit, Plan, Task, Tie, Way
+from rcpsp.formats.plans.plan import Limit, Plan, Task, Way
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
-from rcpsp.formats.text import File, read_bytes
+from rcpsp.formats.text import Buffer, File, read_bytes
 
-_USUAL_PRIORITY = 500
+Rows = list[tuple[Task, Node]]
 
 
-def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
-    root = load(path, options.encoding)
-    calendars = Calendars(root)
+def read(path: File, options: ReadOptions, remarks: Remarks, lags: LagCalendar = "successor") -> Plan:
+    file = Buffer(str(path), ".xml", read_bytes(path))
+    root = load(file, options.encoding)
     nodes = [node for node in root.all("Tasks/Task") if not node.flag("IsNull") and node.text("UID") != "0"]
     require_size(len(nodes))
     start = root.moment("StartDate") or min(filter(None, (node.moment("Start") for node in nodes)), default=None)
-    stored = replace(calendars.main(remarks), start=start.date() if start else None)
-    plan = Plan(root.text("Title") or path.stem, options.applied_to(stored), remarks)
+    day = start.date() if start else None
+    calendars = Calendars(root, day, options)
+    plan = Plan(root.text("Title") or path.stem, calendars.own, remarks, begins=None if options.start else start)
     plan.longest_period = options.period_minutes(plan.calendar)
     if not root.flag("ScheduleFromStart", True):
-        remarks.add("scheduling from the finish date is left out", plan.name)
+        remarks.add("scheduling from the finish date is left out, so the stored start holds", plan.name)
 
     tasks = _add_tasks(nodes, plan, _field_titles(root), own_ids=root.has_alias(codes.ID_ALIAS))
-    plan.source = Source(".xml", read_bytes(path), {task.id: uid for uid, task in tasks.items()})
-    first_minute = stored.minutes_until(start) if start and options.start is None else ZERO
-    for node in nodes:
-        task = tasks[node.text("UID")]
+    places = {task.id: uid for uid, task in tasks.items()}
+    plan.source = Source(".xml", file.data, places, first_calendar=first_calendar(calendars.lineage(), day, options))
+    rows = list(zip(plan.tasks, nodes, strict=True))
+    add_links(rows, plan, calendars, lags)
+    rows = [(task, node) for task, node in rows if task.active]
+    for task, node in rows:
         with located(f"task {task.label}"):
-            if task.active:
-                task.dates = [Limit("start from", max(first_minute, _release(node, task, plan)))]
-                _remark_on(node, task, plan, calendars)
-            for link in node.all("PredecessorLink"):
-                if link.flag("CrossProject"):
-                    remarks.add("links from other projects are left out", task.label)
-                else:
-                    plan.ties.append(_tie(link, task, tasks, plan))
-    add_resources(root, plan, {uid: task for uid, task in tasks.items() if task.active}, calendars)
-    for task in (task for task in plan.tasks if task.fixed_cost and not task.ways):
-        remarks.add("the fixed cost of a summary is left out", task.label)
+            add_dates(task, node, plan)
+            _add_work(task, node, plan, calendars)
+    if plan.begins:
+        _begin_with_fixed_tasks(rows, plan, plan.begins)
+    assignments = Assignments(root, plan, calendars, add_resources(root, plan, calendars))
+    for task, node in rows:
+        with located(f"task {task.label}"):
+            assignments.add_to(task, node)
+            _remark_on(task, node, plan)
+    plan.status = options.status_moment(plan.calendar)
+    if plan.status is None:
+        add_status(root, plan)
+    keep_in_place(plan, {task.id for task, node in rows if task.ways and manual_start(node)})
     return plan
 
 
@@ -78,7 +89,7 @@ def _add_tasks(nodes: list[Node], plan: Plan, titles: dict[str, str], *, own_ids
             if outline:
                 parent = outline[-1][1]
                 task.parent, parent.stated_minutes, parent.ways = parent.id, parent.minutes, []
-            task.ways = [Way(_working(node.minutes("Duration"), node.code("DurationFormat"), task, plan), {})]
+            task.ways = [Way(node.minutes("Duration"), {})]
             task.fields = {codes.NOTES: node.text("Notes")} if node.text("Notes") else {}
             task.fields |= {title: value for id, title in titles.items() if (value := node.custom(id))}
             task.fixed_cost = node.number("FixedCost") / 100
@@ -89,53 +100,31 @@ def _add_tasks(nodes: list[Node], plan: Plan, titles: dict[str, str], *, own_ids
     return tasks
 
 
-def _working(minutes: Fraction, time_format: int, task: Task, plan: Plan) -> Fraction:
-    if not minutes or time_format not in codes.ELAPSED_FORMATS:
-        return minutes
-    plan.remarks.add(ELAPSED, task.label)
-    return working_time_within(abs(minutes), plan.calendar) * (1 if minutes > 0 else -1)
-
-
-def _release(node: Node, task: Task, plan: Plan) -> Fraction:
-    """What a constraint says about how early the task may be. What it says about how late is left out."""
-    kind, moment = node.code("ConstraintType"), node.moment("ConstraintDate")
-    limit = plan.calendar.minutes_until(moment) if moment and kind else ZERO
-    if kind in (codes.MUST_START_ON, codes.MUST_FINISH_ON):
-        plan.remarks.add(f"the constraint {codes.CONSTRAINTS[kind]} is kept only as an earliest date", task.label)
-    elif kind in codes.CONSTRAINTS:
-        plan.remarks.add(f"the constraint {codes.CONSTRAINTS[kind]} is left out", task.label)
-    if kind in (codes.START_NO_EARLIER, codes.MUST_START_ON):
-        return limit
-    if kind in (codes.FINISH_NO_EARLIER, codes.MUST_FINISH_ON):
-        if task.ways:
-            return limit - task.ways[0].minutes
-        plan.remarks.add("a constraint on a summary's finish is left out", task.label)
-    return ZERO
-
-
-def _remark_on(node: Node, task: Task, plan: Plan, calendars: Calendars) -> None:
-    left_out = {
-        "task calendars": calendars.differs(node.text("CalendarUID")),
-        "deadlines of single tasks": node.moment("Deadline"),
-        "progress and actual dates": task.ways and (node.number("PercentComplete") or node.moment("ActualStart")),
-        "the dates of manually scheduled tasks": node.flag("Manual"),
-        "levelling delays": node.number("LevelingDelay"),
-        "priorities": node.code("Priority", _USUAL_PRIORITY) != _USUAL_PRIORITY,
-        "the contents of subprojects": node.flag("IsSubproject") or node.flag("ExternalTask"),
-    }
-    for what in (what for what, present in left_out.items() if present):
-        plan.remarks.add(f"{what} are left out", task.label)
-
-
-def _tie(link: Node, task: Task, tasks: dict[str, Task], plan: Plan) -> Tie:
-    uid, kind = link.text("PredecessorUID"), link.code("Type", codes.LINK_TYPES.index("FS"))
-    if uid not in tasks:
-        raise InputError(f"unknown predecessor: no task has the UID {uid}")
-    if kind not in range(len(codes.LINK_TYPES)):
-        raise InputError(f"the type of a link must be 0, 1, 2 or 3, not {kind}")
-    before, lag, time_format = tasks[uid], link.number("LinkLag"), link.code("LagFormat")
-    if time_format not in codes.PERCENT_FORMATS:
-        lag = _working(lag / codes.LAG_UNITS_PER_MINUTE, time_format, task, plan)
+def _add_work(task: Task, node: Node, plan: Plan, calendars: Calendars) -> None:
+    if not task.ways:
+        return
+    if node.code("DurationFormat") in codes.ELAPSED_FORMATS:
+        task.calendar, task.calendar_alone = ELAPSED, True
     else:
-        lag *= (before.minutes or ZERO) / 100
-    return Tie(before.id, task.id, codes.LINK_TYPES[kind], lag)
+        task.calendar = calendars.name(node, plan)
+        task.calendar_alone = task.calendar is not None and node.flag("IgnoreResourceCalendar")
+    add_progress(task, node, plan)
+
+
+def _begin_with_fixed_tasks(rows: Rows, plan: Plan, start: datetime) -> None:
+    """Where some are fixed before the project's start, the plan begins with them, and the others wait."""
+    starts = {task.id: fixed_start(node) for task, node in rows if task.ways and not task.done}
+    if early := {id: moment for id, moment in starts.items() if moment and moment < start}:
+        plan.begins = min(early.values())
+        plan.calendar = replace(plan.calendar, start=plan.begins.date())
+        for task in (task for task, _ in rows if task.ways and task.id not in early):
+            task.dates.append(Limit("start from", start))
+
+
+def _remark_on(task: Task, node: Node, plan: Plan) -> None:
+    if node.number("LevelingDelay"):
+        plan.remarks.add("levelling delays are worked out anew", task.label, "note")
+    if node.flag("IsSubproject") or node.flag("ExternalTask"):
+        plan.remarks.add("the contents of subprojects are left out", task.label)
+    if task.fixed_cost and not task.ways:
+        plan.remarks.add("the fixed cost of a summary is left out", task.label)

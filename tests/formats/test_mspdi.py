@@ -18,34 +18,11 @@ def test_link_types_and_lags():
     assert links == (Link("1", "2"), Link("2", "3", "SS", 1), Link("3", "4", "FF"), Link("4", "5", "SF"))
 
 
-@pytest.mark.parametrize(
-    ("name", "warning"),
-    {
-        "mspdisplittask": "splits",
-        "caltest": "personal calendars",
-        "mspdiduration": "elapsed time",
-        "mspdipriority": "priorities",
-        "sample1": "deadlines",
-        "mspdiresource": "progress",
-    }.items(),
-)
-def test_what_is_not_modelled_is_named(name, warning, caplog):
-    rcpsp.read(data(f"real/mspdi/{name}.xml"))
-    assert warning in caplog.text
-
-
-@pytest.mark.parametrize(
-    ("kind", "release", "warning"), [(4, 3, ""), (2, 3, "Must Start"), (6, 2, ""), (7, 0, "Later")]
-)
-def test_constraints(read, caplog, kind, release, warning):
-    project = read(
-        "<Project><StartDate>2027-03-01T08:00:00</StartDate><Tasks><Task><UID>1</UID><Duration>PT8H0M0S</Duration>"
-        f"<ConstraintType>{kind}</ConstraintType><ConstraintDate>2027-03-04T08:00:00</ConstraintDate>"
-        "</Task></Tasks></Project>",
-        "a.xml",
-    )
-    assert project.activity("1").release == release
-    assert warning in caplog.text if warning else not caplog.text
+@pytest.mark.parametrize("name", ["mspdisplittask", "mspdiduration", "mspdiassignmentfields", "sample", "sample1"])
+def test_real_files_end_when_they_say(name):
+    project = rcpsp.read(path := data(f"real/mspdi/{name}.xml"))
+    end = project.dates.moment(rcpsp.critical_path(project).length, finish=True)
+    assert end.isoformat() == ElementTree.parse(path).findtext("{*}FinishDate")
 
 
 @pytest.mark.parametrize(

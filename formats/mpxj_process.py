@@ -2,7 +2,7 @@
 
     python mpxj_process.py SOURCE TARGET REPORT ALIAS
 
-REPORT gets a JSON object: `missing` Java, an `error`, or `left_out`, the places by remark.
+REPORT gets a JSON object: `missing` Java, an `error`, or `left_out`, the places by remark, and the `lags`' calendar.
 ALIAS is the title for the field Text1, where that is given the activities' own IDs.
 """
 
@@ -16,6 +16,7 @@ import mpxj  # noqa: F401  # puts its jars on the class path
 
 MEMORY = "-Xmx2g"
 SPANNING = ("LEVEL_OF_EFFORT", "WBS_SUMMARY", "HAMMOCK")  # activities that take their dates from others
+LAGS = {"SUCCESSOR": "successor", "PROJECT_DEFAULT": "project", "TWENTY_FOUR_HOUR": "elapsed"}
 
 
 def convert(source: str, target: str, alias: str) -> dict[str, Any]:
@@ -27,12 +28,16 @@ def convert(source: str, target: str, alias: str) -> dict[str, Any]:
     left_out = {
         "only the file's first project is read, and these are left out": list(map(_title, others)),
         "activities that only span others, such as a level of effort, are left out": _drop_spanning(project),
+        "secondary constraints are left out": [_label(t) for t in project.getTasks() if t.getSecondaryConstraintType()],
     }
     project.getProjectProperties().setProjectTitle(_title(project))
-    _as_planned(project)
-    _keep_ids(project, alias)
-    jpype.JClass("org.mpxj.mspdi.MSPDIWriter")().write(project, target)
-    return {"left_out": left_out}
+    activities = [task for task in project.getTasks() if task.getActivityType() is not None]
+    lags = _from_primavera(project, activities) if activities else "successor"
+    _keep_ids(project, activities, alias)
+    writer = jpype.JClass("org.mpxj.mspdi.MSPDIWriter")()
+    writer.setWriteTimephasedData(not activities)  # which shows the splits
+    writer.write(project, target)
+    return {"left_out": left_out, "lags": lags}
 
 
 def _title(project: Any) -> str:
@@ -40,32 +45,41 @@ def _title(project: Any) -> str:
     return str(properties.getProjectTitle() or properties.getName() or "")
 
 
-def _as_planned(project: Any) -> None:
-    """Primavera keeps the planned start and durations apart from those that progress has led to."""
+def _label(task: Any) -> str:
+    return f"{task.getActivityID()} ({task.getName()})"
+
+
+def _from_primavera(project: Any, activities: list[Any]) -> str:
+    """Returns the calendar of its lags. Its data date is already the status date."""
     properties = project.getProjectProperties()
     properties.setStartDate(properties.getPlannedStart() or properties.getStartDate())
-    for task in (task for task in project.getTasks() if task.getActivityType() is not None):
-        scheduled = task.getDuration() and task.getDuration().getDuration()  # none before Primavera has set the dates
-        if task.getActualStart() or not scheduled:
+    for task in activities:
+        by_resources = str(task.getActivityType()) == "RESOURCE_DEPENDENT"
+        task.setIgnoreResourceCalendar(not by_resources)
+        if by_resources:
+            task.setType(jpype.JClass("org.mpxj.TaskType").FIXED_UNITS)
+        if task.getActualStart():
+            if not task.getActualFinish():
+                task.setPercentageComplete(jpype.JDouble(0))  # it may be of units or by hand: the durations tell
+        elif not (task.getDuration() and task.getDuration().getDuration()):  # until Primavera has set the dates
             task.setDuration(task.getPlannedDuration() or task.getDuration())
+    return LAGS.get(str(properties.getRelationshipLagCalendar()), "predecessor")
 
 
 def _drop_spanning(project: Any) -> list[str]:
     spanning = [task for task in project.getTasks() if str(task.getActivityType()) in SPANNING]
     for task in spanning:
         task.remove()
-    return [f"{task.getActivityID()} ({task.getName()})" for task in spanning]
+    return list(map(_label, spanning))
 
 
-def _keep_ids(project: Any, alias: str) -> None:
+def _keep_ids(project: Any, activities: list[Any], alias: str) -> None:
     """Primavera's IDs have no place in Project XML. Its WBS nodes have no type, and an empty one is no task."""
-    tasks = list(project.getTasks())
-    activities = [task for task in tasks if task.getActivityType() is not None]
     ids = {str(task.getActivityID()) for task in activities if task.getActivityID()}
     if not ids or len(ids) < len(activities):
         return
     project.getCustomFields().getOrCreate(jpype.JClass("org.mpxj.TaskField").TEXT1).setAlias(alias)
-    for task in reversed(tasks):
+    for task in reversed(list(project.getTasks())):
         if task.getActivityType() is not None:
             task.setText(1, task.getActivityID())
         elif task.getChildTasks():

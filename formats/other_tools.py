@@ -34,10 +34,11 @@ def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "source"), Path(folder, "target.xml")
         source.write_bytes(read_bytes(path))
-        for remark, places in _convert(source, target).items():
+        outcome = _convert(source, target)
+        for remark, places in outcome["left_out"].items():
             for place in places:
                 remarks.leave_out(remark, place)
-        return mspdi.read(Buffer(str(path), ".xml", read_bytes(target)), options, remarks)
+        return mspdi.read(Buffer(str(path), ".xml", read_bytes(target)), options, remarks, outcome["lags"])
 
 
 def is_primavera(path: File) -> bool:
@@ -45,8 +46,7 @@ def is_primavera(path: File) -> bool:
     return bool(re.search(rb"<(API)?BusinessObjects\b", read_bytes(path)[:2000].replace(b"\0", b"")))
 
 
-def _convert(source: Path, target: Path) -> dict[str, list[str]]:
-    """What was left out: the places, by remark."""
+def _convert(source: Path, target: Path) -> dict[str, Any]:
     report = target.with_suffix(".json")
     command = [sys.executable, "-P", str(_SCRIPT), str(source), str(target), str(report), ID_ALIAS]
     try:
@@ -59,4 +59,4 @@ def _convert(source: Path, target: Path) -> dict[str, list[str]]:
         raise InputError(_NEEDS.format(outcome["missing"]))
     if "error" in outcome:
         raise InputError(f"cannot be read: {printable(outcome['error'][:200])}")
-    return dict(outcome["left_out"])
+    return outcome

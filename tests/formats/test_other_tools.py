@@ -7,10 +7,12 @@ import pytest
 from benchmark_data import data
 from mpxj_outside import needs_java, recalculated, save_as
 from outlines import brief
+from project_xml import START, calendar, document, hours, week_of
 from random_projects import random_project
 
 import rcpsp
 from rcpsp import Activity, Calendar, Link, Project, Resource
+from rcpsp.core.activity import Actual
 from rcpsp.formats import mpxj_process
 
 CALENDAR = Calendar(date(2027, 3, 1), holidays={date(2027, 3, 3)})
@@ -66,9 +68,20 @@ def test_an_mpp_file_reads_as_its_xml():
 
 
 @needs_java
-def test_primavera_activities_in_progress_have_their_planned_durations():
-    project = rcpsp.read(data("real/other/percent-complete-8.4.xer"))
-    assert [project.activity(id).modes[0].duration for id in ("A1000", "A1010", "A1020", "A1030")] == [100] * 4
+def test_primavera_keeps_its_progress_and_its_data_date(tmp_path):
+    begun = {"ActualStart": START, "ActualDuration": hours(16), "RemainingDuration": hours(32), "PercentComplete": 33}
+    tasks = [{"Name": "Dig", "OutlineLevel": 1, "Duration": hours(48), "Start": START, **begun}]
+    (tmp_path / "a.xml").write_text(document(tasks, [calendar(1, week_of(range(5)))], StatusDate=datetime(2027, 3, 3)))
+    save_as(tmp_path / "a.xml", tmp_path / "a.xer")
+    project = rcpsp.read(tmp_path / "a.xer")
+    (activity,) = project.activities
+    assert (project.status, activity.actual, activity.modes[0].duration) == (2, Actual(0, done=2), 6)
+
+
+@needs_java
+def test_splits_come_through_a_conversion(read):
+    path = data("real/mspdi/mspdisplittask.xml")
+    assert brief(read(path.read_bytes(), "a.mpp")) == "Split Task 1 13d | Split Task 2 20d"
 
 
 @needs_java

@@ -74,7 +74,8 @@ class Assignments:
     def _set_way(self, task: Task, node: Node, assignments: list[Node], work: Work) -> None:
         own, stated = task.calendar or PROJECT, task.ways[0].minutes
         names = {supply.id: own if task.calendar_alone else supply.calendar or own for _, supply in work}
-        frame = Frame(self._start(task, node, assignments), node.moment("Finish"), stated, task.done is not None)
+        done = task.done.minutes if task.done else None
+        frame = Frame(self._start(task, node, assignments), node.moment("Finish"), stated, done)
         spans: dict[str, Span] = {}
         for assignment, supply in work:
             calendar = self.calendars.as_stored(task.calendar, names[supply.id])
@@ -87,7 +88,7 @@ class Assignments:
             self.plan.assume(_SPLIT, task.label)
             minutes += 0 if node.code("Type") == codes.FIXED_DURATION else idle
         # On several calendars, Project's duration is the time in which any of them works, and nobody's own.
-        if any(span.last for span in spans.values()) and set(names.values()) != {own}:
+        if done != stated and any(span.last for span in spans.values()) and set(names.values()) != {own}:
             minutes = max((span.end for span in spans.values() if not span.delay), default=ZERO) or minutes
         task.ways = [_way(minutes, task.ways[0].demands, spans, names)]
         if task.done and minutes < stated:

@@ -41,7 +41,7 @@ def _period(exception: Node) -> tuple[date, date | None] | None:
     """Some files shift a day off by some hours, as from noon to 11:59. It is still one day: the first."""
     first, last = exception.moment("TimePeriod/FromDate"), exception.moment("TimePeriod/ToDate")
     if first is None or last is None:
-        return first and (first.date(), None)
+        return (first.date(), None) if first else None
     if last.date() < first.date():
         raise InputError(f"it runs backwards, from {first.date()} to {last.date()}")
     shifted = last > first and (last - first + timedelta(minutes=1)) % timedelta(days=1) < timedelta(minutes=1)

@@ -20,7 +20,7 @@ class Frame(NamedTuple):
     start: datetime | None
     finish: datetime | None
     minutes: Fraction
-    begun: bool
+    done: Fraction | None  # the minutes worked, once it has begun
 
 
 class Span(NamedTuple):
@@ -41,25 +41,33 @@ class Span(NamedTuple):
 
 def span_of(assignment: Node, task: Frame, calendar: Calendar, *, apart: bool) -> Span:
     """`apart` says that the calendar is another than the task's."""
-    start, finish = assignment.moment("Start"), assignment.moment("Finish")
+    start, finish, units = assignment.moment("Start"), assignment.moment("Finish"), assignment.number("Units", 1)
     delay = assignment.number("Delay") / codes.LAG_UNITS_PER_MINUTE or _between(task.start, start, calendar) or ZERO
-    delay = Fraction(max(math.floor(delay), 0))
-    work = (assignment.minutes("Work") - assignment.minutes("OvertimeWork")) / assignment.number("Units", 1)
+    delay = Fraction(math.floor(delay)) if 0 < delay < task.minutes else ZERO
+    work = (assignment.minutes("Work") - assignment.minutes("OvertimeWork")) / units
     dated, idle = _between(start, finish, calendar), gaps(assignment, calendar)
-    last = bool(finish and task.finish and finish >= task.finish)
-    room = max(task.minutes - delay, ZERO)
-    if task.begun and assignment.moment("ActualFinish"):
-        length = ZERO
-    elif idle:
-        length = work + idle if task.begun or not dated else dated
+    last, room = bool(finish and task.finish and finish >= task.finish), task.minutes - delay
+    by_work = task.done is not None or not dated  # actual dates span the days on which nothing was done, too
+    if idle:
+        length = work + idle if by_work or dated is None else dated
     elif work >= NEARLY * room or (last and not apart):
         length = room
-    elif work > 0 and (task.begun or not dated):
+    elif work > 0 and by_work:
         length = min(Fraction(math.ceil(work)), room)
     else:
         length = room if dated is None else min(dated, room)
     uneven = 0 < work < NEARLY * length or (length > 0 and assignment.code("WorkContour") != codes.FLAT)
-    return Span(delay, length, last, idle > 0, uneven)
+    span = Span(delay, length, last, idle > 0, uneven)
+    return span if task.done is None else _in_step(span, assignment, task.done, task.minutes)
+
+
+def _in_step(span: Span, assignment: Node, done: Fraction, minutes: Fraction) -> Span:
+    """The model has one measure of progress a task, so what is left of an assignment must lie after it."""
+    if done >= minutes or assignment.moment("ActualFinish"):
+        length = min(span.length, done)
+        return span._replace(delay=min(span.delay, done - length), length=length, split=False, uneven=False)
+    left = math.ceil(assignment.minutes("RemainingWork") / assignment.number("Units", 1))
+    return span._replace(delay=max(span.delay, min(done + left, minutes) - span.length)) if left else span
 
 
 def gaps(assignment: Node, calendar: Calendar) -> Fraction:

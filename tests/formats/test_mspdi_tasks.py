@@ -172,6 +172,20 @@ def test_progress(plan, fields, duration, actual):
     )
 
 
+@pytest.mark.parametrize(
+    ("percent", "assignment", "stint", "left"),
+    [
+        (40, {"Work": hours(8), "RemainingWork": hours(8)}, (2, 1), True),
+        (40, {"Work": hours(24), "ActualFinish": at(2, 17)}, (0, 2), False),
+        (100, {"Work": hours(40), "ActualFinish": at(5, 17)}, None, False),
+    ],
+)
+def test_an_assignment_of_a_begun_task_keeps_the_work_that_it_has_left(plan, percent, assignment, stint, left):
+    activity = plan(task(5, PercentComplete=percent), assignments=[assignment], StatusDate=at(5, 17)).activity("1")
+    assert (activity.modes[0].demands, activity.modes[0].stints.get("A")) == ({"A": 1}, stint)
+    assert activity.finished or ("A" in activity.modes_left[1].demands) == left
+
+
 def test_a_status_date_without_progress(plan, caplog):
     assert plan(task(1), StatusDate=datetime(2026, 1, 1)).status is None
     assert not caplog.text

@@ -2,7 +2,8 @@
 
     python benchmarks/real_projects.py DATA [--verbose]
 
-DATA holds `real/dslib/*.xlsx` and `real/mspdi/*.xml`. The stored dates are read here, apart from the product's readers.
+DATA holds `real/dslib/*.xlsx`, `real/mspdi/*.xml` and other tools' files in `real/other`.
+The stored dates are read here, apart from the product's readers.
 """
 
 import argparse
@@ -45,10 +46,13 @@ def moment(cell: datetime | str, time_of_day: time) -> datetime:
     return datetime.combine(datetime.strptime(cell.split()[-1], "%m/%d/%y"), time_of_day)
 
 
-def stored_in_xml(path: Path) -> Dates:
-    tasks = ElementTree.parse(path).findall("{*}Tasks/{*}Task")
-    fields = ([task.findtext(f"{{*}}{tag}") for tag in ("ID", "Start", "Finish")] for task in tasks)
-    return {id: (datetime.fromisoformat(a), datetime.fromisoformat(b)) for id, a, b in fields if a and b}
+def stored_in_xml(project: rcpsp.Project) -> Dates:
+    """For another tool's file, the XML is what MPXJ made of it."""
+    assert project.source is not None
+    tasks = ElementTree.fromstring(project.source.data).findall("{*}Tasks/{*}Task")
+    fields = ([task.findtext(f"{{*}}{tag}") for tag in ("UID", "Start", "Finish")] for task in tasks)
+    ends = {uid: (datetime.fromisoformat(a), datetime.fromisoformat(b)) for uid, a, b in fields if a and b}
+    return {id: ends[uid] for id, uid in project.source.places.items() if uid in ends}
 
 
 def scheduled(path: Path, options: ReadOptions) -> rcpsp.Project:
@@ -95,20 +99,34 @@ def compare(project: rcpsp.Project, calendar: Calendar, stored: Dates) -> Counte
     return counts
 
 
+def equal_starts(project: rcpsp.Project, calendar: Calendar, stored: Dates) -> Counter[str]:
+    ours, counts = earliest_schedule(project), Counter[str]()
+    for id, (start, _) in stored.items():
+        first, last = sorted([calendar.minutes_until(start) // calendar.period_minutes, ours[id].start])
+        activity = project.activity(id)
+        if project.timing.pace(activity, activity.modes[0]).start_from(first) >= last:
+            counts["Equal"] += 1
+        else:
+            logging.warning("%s: stored %s, ours %s", activity.label, start, calendar.moment(ours[id].start))
+    return counts
+
+
 def report(path: Path, options: ReadOptions) -> list[object]:
-    project = scheduled(path, options)
+    project, workbook = scheduled(path, options), path.suffix == ".xlsx"
     assert project.dates is not None
-    stored = stored_in_xml(path) if path.suffix == ".xml" else stored_in_workbook(path)
+    stored = stored_in_workbook(path) if workbook else stored_in_xml(project)
     stored = {id: ends for id, ends in stored.items() if id in project.position}
-    counts, earliest = compare(project, project.dates, stored), earliest_schedule(project)
+    counts = (compare if workbook else equal_starts)(project, project.dates, stored)
+    earliest = earliest_schedule(project)
     return [
-        path.stem.split()[0],
+        path.stem.split()[0] if workbook else path.name,
         len(project.activities),
         project.describe(1),
-        project.dates.moment(earliest.makespan, finish=True).date(),
+        project.dates.moment(earliest.makespan, finish=True).date() if project.activities else "",
         max((end.date() for _, end in stored.values() if end), default=""),
         "yes" if rcpsp.check(project, earliest) else "no",
-        *(counts[name] for name in COLUMNS[-4:]),
+        counts["Equal"],
+        *(counts[name] if workbook else "" for name in COLUMNS[-3:]),
     ]
 
 
@@ -118,7 +136,7 @@ def main() -> None:
     parser.add_argument("--verbose", action="store_true", help="show the warnings, and every task that differs")
     options = parser.parse_args()
     logging.basicConfig(format="    %(message)s", level=logging.WARNING if options.verbose else logging.ERROR)
-    for pattern in ("real/dslib/*.xlsx", "real/mspdi/*.xml"):
+    for pattern in ("real/dslib/*.xlsx", "real/mspdi/*.xml", "real/other/*"):
         print(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|")
         paths, refusals = sorted(options.data.glob(pattern)), []
         for path in paths:

@@ -15,6 +15,11 @@ def recalculated(*paths):
     return _ask("recalculate", *paths)
 
 
+def judged(days, *paths):
+    """`recalculated`, and beside it each calendar's minutes of work by its UID, on so many days from the start."""
+    return _ask("judge", str(days), *paths)
+
+
 def save_as(source, *targets):
     _ask("save", source, *targets)
 
@@ -29,6 +34,17 @@ def _recalculate(*paths):
         project = java("reader.UniversalProjectReader")().read(path)
         java("cpm.MicrosoftScheduler")().schedule(project, project.getProjectProperties().getStartDate())
         yield {str(task.getName()): [str(task.getStart()), str(task.getFinish())] for task in project.getTasks()}
+
+
+def _judge(days, *paths):
+    minutes = java("TimeUnit").MINUTES
+    for path, dates in zip(paths, _recalculate(*paths), strict=True):
+        project = java("reader.UniversalProjectReader")().read(path)
+        listed = [project.getProjectProperties().getStartDate().toLocalDate().plusDays(n) for n in range(int(days))]
+        work = {
+            str(c.getUniqueID()): [c.getWork(d, minutes).getDuration() for d in listed] for c in project.getCalendars()
+        }
+        yield dates, work
 
 
 def _save(source, *targets):
@@ -58,4 +74,5 @@ if __name__ == "__main__":
     import mpxj  # noqa: F401
 
     jpype.startJVM()
-    print(json.dumps(list({"recalculate": _recalculate, "save": _save}[sys.argv[1]](*sys.argv[2:]))))
+    actions = {"recalculate": _recalculate, "judge": _judge, "save": _save}
+    print(json.dumps(list(actions[sys.argv[1]](*sys.argv[2:]))))

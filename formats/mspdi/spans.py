@@ -12,6 +12,7 @@ from rcpsp.formats.mspdi.elements import Node
 from rcpsp.formats.plans.plan import ZERO
 
 NEARLY = Fraction(98, 100)  # units are rounded, as a third is to 0.33
+SHORTEST_GAP = 5  # minutes; Project leaves holes of one or two in a contour
 
 
 class Frame(NamedTuple):
@@ -77,7 +78,8 @@ def gaps(assignment: Node, calendar: Calendar) -> Fraction:
         for each in assignment.all("TimephasedData")
         if each.code("Type") == codes.REMAINING_WORK and each.text("Value").startswith("PT") and each.minutes("Value")
     ]
-    return sum((_between(end, begin, calendar) or ZERO for (_, end), (begin, _) in pairwise(stretches)), ZERO)
+    idle = (_between(end, begin, calendar) or ZERO for (_, end), (begin, _) in pairwise(stretches))
+    return sum((minutes for minutes in idle if minutes >= SHORTEST_GAP), ZERO)
 
 
 def _between(first: datetime | None, last: datetime | None, calendar: Calendar) -> Fraction | None:

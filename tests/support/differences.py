@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date, time
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from project_xml import ALAP, ELAPSED_DAYS, FF, FNET, FNLT, FS, MFO, MSO, PERCENT, SF, SNET, SNLT
@@ -45,13 +45,14 @@ class Case:
     feasible: bool
     id: str
     dates: dict  # ours, of all tasks
-    theirs: tuple
+    their_dates: dict
 
     def __post_init__(self):
-        self.ours = self.dates[self.id]
+        self.ours, self.theirs = self.dates[self.id], self.their_dates[self.id]
         self.task, self.summaries = self.plan.tasks[int(self.id) - 1], self.plan.above(int(self.id))
         self.inherited = [link for summary in self.summaries for link in summary["PredecessorLink"]]
         self.links = self.task["PredecessorLink"] + self.inherited
+        self.leaving = [link for link in self.project.links if link.predecessor == self.id]
         self.activity = self.project.activity(self.id)
         self.pace = self.project.timing.pace(self.activity, self.activity.modes[0])
         self.staffed = bool(self.activity.modes[0].demands)
@@ -143,8 +144,11 @@ def _(case):
 
 @kind("MPXJ's")
 def _(case):
-    """MPXJ ignores a summary's constraint"""
+    """MPXJ ignores a summary's constraint and deadline"""
     held = [each["ConstraintDate"] for each in case.summaries if each["ConstraintType"] == SNET]
+    due = [each["Deadline"] for each in case.summaries if "Deadline" in each and case.constraint == ALAP]
+    if any(max(case.ours[1], moment) < case.theirs[1] for moment in due):
+        return True
     return any(case.theirs[0] < moment and case.rests(moment, case.ours[0]) for moment in held)
 
 
@@ -212,3 +216,29 @@ def _(case):
     leads = [link for link in case.links if link["LinkLag"] < 0 and not case.is_elapsed(link)]
     ends = [case.dates[str(link["PredecessorUID"])][link["Type"] in (FF, FS)] for link in leads]
     return case.theirs[0] > case.ours[0] and any(end.time() == time() for end in ends)
+
+
+@kind("MPXJ's")
+def _(case):
+    """As late as possible: MPXJ breaks a link to meet a deadline"""
+    return case.constraint == ALAP and case.theirs[1] <= case.task.get("Deadline", datetime.min) < case.ours[1]
+
+
+@kind("neither")
+def _(case):
+    """As late as possible: another difference has moved the project's end"""
+    ours, theirs = (max(dates[id][1] for id in case.project.position) for dates in (case.dates, case.their_dates))
+    return case.constraint == ALAP and case.ours[1] < case.theirs[1] and ours < theirs
+
+
+@kind("open")
+def _(case):
+    """As late as possible: counting back over a lag, a link to a finish or another calendar"""
+    timing = case.project.timing
+
+    def is_plain(link):
+        after = case.project.activity(link.successor)
+        calendars = {stretch.periods for stretch in timing.pace(after, after.modes[0]).stretches + case.pace.stretches}
+        return link.type == "FS" and not link.lag and len(calendars) == 1
+
+    return case.constraint == ALAP and not all(map(is_plain, case.leaving))

@@ -59,10 +59,13 @@ class _Trial:
             if minutes != sum(end - begin for begin, end in calendar.hours_on(day))
         ]
         facts = self.plan, self.calendars, disputed, self.project, self.feasible
-        cases = [Case(*facts, id, ours, local[id]) for id in ids]
+        equal = all(ours[id] == whole[id] for id in ours)
+        if not equal and all(ours[id] == local[id] for id in ids):  # it arises in a backward pass over several tasks
+            local |= {id: whole[id] for id in ids if self.project.activity(id).as_late_as_possible}
+        cases = [Case(*facts, id, ours, local) for id in ids]
         differences = [(kind_of(case), case) for case in cases if case.ours != case.theirs]
         same_end = max(ours[id][1] for id in ids) == max(whole[id][1] for id in ids)
-        return Verdict(self.seed, len(ids), all(ours[id] == whole[id] for id in ours), same_end, differences, disputed)
+        return Verdict(self.seed, len(ids), equal, same_end, differences, disputed)
 
 
 def _calendars(plan):
@@ -73,11 +76,8 @@ def _calendars(plan):
 
 
 def _solved(project):
-    """Where hard dates cannot hold, the earliest dates."""
-    if schedule := rcpsp.solve(project, max_schedules=200, workers=1).schedule:
-        return schedule, not rcpsp.check(project, schedule)
-    windows = rcpsp.critical_path(project).windows
-    return rcpsp.Schedule([rcpsp.Placement(id, 1, *window[:2]) for id, window in windows.items()]), False
+    result = rcpsp.solve(project, max_schedules=200, workers=1)
+    return result.schedule or result.nearest, result.schedule is not None
 
 
 def _moments(project, start, finish):

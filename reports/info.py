@@ -10,7 +10,7 @@ from rcpsp.core.resources import Resource
 from rcpsp.core.working_periods import PROJECT
 from rcpsp.reports.columns import table
 from rcpsp.reports.tables import Table, due, length
-from rcpsp.reports.wording import plain, shift, when
+from rcpsp.reports.wording import by_when, plain, shift, when
 
 FORMAT = 1
 
@@ -44,7 +44,7 @@ def info_text(project: Project) -> str:
         "Project": project.name,
         **{name.capitalize(): count for name, count in info["size"].items() if count or name == "activities"},
         "Calendars": ", ".join(name for name in project.calendars if name != PROJECT),
-        "Status date": None if project.status is None else when(project, project.status, finish=True),
+        "Status date": None if project.status is None else by_when(project, project.status),
         "Deadline": due(project, project.deadline),
         "Critical path": f"{length(project, periods)}, with resources left out",
         "Earliest finish": project.dates and when(project, periods, finish=True),

@@ -10,7 +10,7 @@ from rcpsp.core.schedule import Placement
 from rcpsp.core.targets import targets
 from rcpsp.core.working_periods import ELAPSED
 from rcpsp.reports.plan import Plan
-from rcpsp.reports.wording import elapsed, number, plain, shift, span, when
+from rcpsp.reports.wording import by_when, elapsed, number, plain, shift, span, when
 
 Table = list[Sequence[object]]
 
@@ -34,7 +34,7 @@ def facts(project: Project, result: Result) -> dict[str, str]:
         "Reason": result.reason,
         "Assuming": "; ".join(project.assumptions),
         "Shown": result.nearest and "the plan found that misses the hard dates least",
-        "Status date": None if project.status is None else when(project, project.status, finish=True),
+        "Status date": None if project.status is None else by_when(project, project.status),
         "Starts": when(project, min((p.start for p in shown or ()), default=0)) if dated else None,
         "Finishes": when(project, shown.makespan, finish=True) if dated and shown else None,
         "Dates missed": f"{misses} of {len(targets(project))}" if shown and targets(project) else None,
@@ -64,7 +64,7 @@ def length(project: Project, periods: float | None) -> str | None:
 def due(project: Project, deadline: int | None) -> str | None:
     if deadline is None or not project.dates:
         return length(project, deadline)
-    return f"{deadline} ({plain(when(project, deadline, finish=True))})"
+    return f"{deadline} ({plain(by_when(project, deadline))})"
 
 
 def schedule_table(plan: Plan, *, periods: bool = False) -> Table:
@@ -124,7 +124,7 @@ def misses_table(plan: Plan) -> Table:
                 "Late": id,
                 "Name": project.activity(id).name,
                 "Date": _KINDS[kind],
-                "Wanted": when(project, time, finish=kind != "latest_start"),
+                "Wanted": when(project, time) if kind == "latest_start" else by_when(project, time),
                 "Planned": when(project, time + late, finish=kind != "latest_start"),
                 "By": shift(project, time, time + late),
             }

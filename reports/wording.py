@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from itertools import count
 
@@ -27,6 +27,12 @@ def plain(value: object, width: int | None = None) -> str:
 def when(project: Project, period: int, *, finish: bool = False) -> date | int:
     """A date where periods are whole days, a date and time where they are not, and without dates the period."""
     return project.dates.date_of(period, finish=finish) if project.dates else period
+
+
+def by_when(project: Project, period: int) -> date | int:
+    """A time by which something is to be over. The end of a day is not shown as the next one."""
+    end = when(project, period, finish=True)
+    return end - timedelta(minutes=1) if isinstance(end, datetime) and period and end.time() == time() else end
 
 
 def span(project: Project, placement: Placement) -> tuple[date | int, date | int]:

@@ -7,7 +7,8 @@ from rcpsp.core.calendar import MIDNIGHT, Calendar
 from rcpsp.core.errors import InputError
 from rcpsp.formats.mspdi.codes import DAILY, weekday_of
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.notation.working_time import days_from, joined
+from rcpsp.formats.notation.days import days_from
+from rcpsp.formats.notation.working_time import joined
 from rcpsp.formats.read_options import ReadOptions
 
 

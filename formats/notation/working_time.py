@@ -9,7 +9,6 @@ from rcpsp.core.errors import InputError
 from rcpsp.formats.notation import days
 from rcpsp.formats.notation.amounts import number
 from rcpsp.formats.notation.dates import date_order
-from rcpsp.formats.notation.days import days_from as days_from
 from rcpsp.formats.notation.words import quoted
 
 DAY_BEGINS = 8 * 60

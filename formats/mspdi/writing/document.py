@@ -1,0 +1,33 @@
+"""A whole file as a tree with plain tags, and back, with its namespaces and comments."""
+
+import re
+from xml.etree.ElementTree import Element, TreeBuilder, indent, tostring
+
+from defusedxml.ElementTree import DefusedXMLParser
+
+from rcpsp.formats.text import decoded
+
+
+def parsed(data: bytes) -> Element:
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", data, re.IGNORECASE)
+    parser = DefusedXMLParser(target=TreeBuilder(insert_comments=True, insert_pis=True))
+    parser.feed(decoded(data, declared[1].decode() if declared else None).lstrip())
+    root: Element = parser.close()
+    _declare_namespaces(root, "")
+    return root
+
+
+def as_text(root: Element) -> str:
+    indent(root, "\t")
+    body = tostring(root, "unicode").replace("\r", "&#13;")
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{body}\n'
+
+
+def _declare_namespaces(element: Element, inherited: str) -> None:
+    if not isinstance(element.tag, str):  # a comment
+        return
+    namespace, _, element.tag = element.tag.lstrip("{").rpartition("}")
+    if namespace != inherited:
+        element.set("xmlns", namespace)
+    for child in element:
+        _declare_namespaces(child, namespace)

@@ -20,6 +20,11 @@ def judged(days, *paths):
     return _ask("judge", str(days), *paths)
 
 
+def recalculated_by_uid(*paths):
+    """Likewise by UID. Where MPXJ gives up on a file, its message."""
+    return _ask("recalculate by UID", *paths)
+
+
 def save_as(source, *targets):
     _ask("save", source, *targets)
 
@@ -31,9 +36,21 @@ def _ask(*arguments):
 
 def _recalculate(*paths):
     for path in paths:
-        project = java("reader.UniversalProjectReader")().read(path)
-        java("cpm.MicrosoftScheduler")().schedule(project, project.getProjectProperties().getStartDate())
-        yield {str(task.getName()): [str(task.getStart()), str(task.getFinish())] for task in project.getTasks()}
+        yield _dates(path, "getName")
+
+
+def _recalculate_by_uid(*paths):
+    for path in paths:
+        try:
+            yield _dates(path, "getUniqueID")
+        except jpype.JException as error:
+            yield str(error)
+
+
+def _dates(path, key):
+    project = java("reader.UniversalProjectReader")().read(path)
+    java("cpm.MicrosoftScheduler")().schedule(project, project.getProjectProperties().getStartDate())
+    return {str(getattr(task, key)()): [str(task.getStart()), str(task.getFinish())] for task in project.getTasks()}
 
 
 def _judge(days, *paths):
@@ -74,5 +91,5 @@ if __name__ == "__main__":
     import mpxj  # noqa: F401
 
     jpype.startJVM()
-    actions = {"recalculate": _recalculate, "judge": _judge, "save": _save}
+    actions = {"recalculate": _recalculate, "recalculate by UID": _recalculate_by_uid, "judge": _judge, "save": _save}
     print(json.dumps(list(actions[sys.argv[1]](*sys.argv[2:]))))

@@ -79,7 +79,7 @@ class Assignments:
         spans: dict[str, Span] = {}
         for assignment, supply in work:
             calendar = self.calendars.as_stored(task.calendar, names[supply.id])
-            span = span_of(assignment, frame, calendar, apart=names[supply.id] != own)
+            span = span_of(assignment, frame, calendar, apart=set(names.values()) != {own})
             spans[supply.id] = span.joined(spans.get(supply.id, span))
             if span.split or span.uneven:
                 self.plan.assume(_SPLIT if span.split else _UNEVEN, task.label)

@@ -12,6 +12,8 @@ from rcpsp.formats.mspdi.working_time import Layer, calendar_of, in_common, laye
 from rcpsp.formats.plans.plan import Plan
 from rcpsp.formats.read_options import ReadOptions
 
+_PARTS = ("WeekDays", "Exceptions", "WorkWeeks")  # a calendar without any is its base, and goes by that name
+
 
 class Calendars:
     """`own` is the project's with the options applied. They reach the calendars that are based on it, too."""
@@ -36,7 +38,9 @@ class Calendars:
         if (uid := node.text("CalendarUID")) not in self._nodes:
             return None
         if uid not in self._names:
-            title = self._nodes[uid].text("Name") or f"Calendar {uid}"
+            *bases, own = self.lineage(uid)
+            named = bases[-1] if bases and not any(own.all(f"{part}/*") for part in _PARTS) else own
+            title = named.text("Name") or f"Calendar {uid}"
             with located(f"calendar {title}"):
                 self._names[uid] = self._add(uid, title, plan)
         return self._names[uid]

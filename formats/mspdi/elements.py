@@ -13,6 +13,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from rcpsp.core.errors import InputError, located
+from rcpsp.formats.mspdi import marks
 from rcpsp.formats.notation import amounts, dates
 from rcpsp.formats.notation.words import quoted
 from rcpsp.formats.text import File, decoded, read_bytes
@@ -59,9 +60,10 @@ class Node:
         """The value of a custom field, by its FieldID."""
         return next((each.text("Value") for each in self.all("ExtendedAttribute") if each.text("FieldID") == field), "")
 
-    def has_alias(self, alias: str) -> bool:
-        """For the root: whether a custom field has been given this title."""
-        return any(field.text("Alias") == alias for field in self.all("ExtendedAttributes/ExtendedAttribute"))
+    def field_titled(self, alias: str) -> str:
+        """For the root: the FieldID of the custom field that has been given this title, if any has."""
+        fields = self.all("ExtendedAttributes/ExtendedAttribute")
+        return min((field.text("FieldID") for field in fields if field.text("Alias") == alias), default="")
 
     def _read(self, tag: str, parse: Callable[[str], T]) -> T:
         with located(f"<{tag}>"):
@@ -82,7 +84,13 @@ def load(path: File, encoding: str | None) -> Node:
         raise InputError(f"not valid XML: {error}") from None
     if root.tag != "Project":
         raise InputError(f"this is not Microsoft Project XML: it holds <{root.tag[:40]}>, not <Project>")
+    marks.undo(root)
     return Node(root)
+
+
+def self_describing(path: File, encoding: str | None) -> bytes:
+    """The content, such that it can be read again without being told its encoding."""
+    return re.sub(r"^<\?xml.*?\?>", "", _text(path, encoding)).encode() if encoding else read_bytes(path)
 
 
 def _text(path: File, encoding: str | None) -> str:

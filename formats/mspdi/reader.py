@@ -11,7 +11,7 @@ from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.assignments import Assignments
 from rcpsp.formats.mspdi.calendars import Calendars
 from rcpsp.formats.mspdi.dates import add_dates, fixed_start, manual_start
-from rcpsp.formats.mspdi.elements import Node, load
+from rcpsp.formats.mspdi.elements import Node, load, self_describing
 from rcpsp.formats.mspdi.first_calendar import first_calendar
 from rcpsp.formats.mspdi.links import LagCalendar, add_links
 from rcpsp.formats.mspdi.manual import keep_in_place
@@ -20,14 +20,14 @@ from rcpsp.formats.mspdi.resources import add_resources
 from rcpsp.formats.plans.plan import Limit, Plan, Task, Way
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
-from rcpsp.formats.text import Buffer, File, read_bytes
+from rcpsp.formats.text import Buffer, File
 
 Rows = list[tuple[Task, Node]]
 
 
 def read(path: File, options: ReadOptions, remarks: Remarks, lags: LagCalendar = "successor") -> Plan:
-    file = Buffer(str(path), ".xml", read_bytes(path))
-    root = load(file, options.encoding)
+    file = Buffer(str(path), ".xml", self_describing(path, options.encoding))
+    root = load(file, None)
     nodes = [node for node in root.all("Tasks/Task") if not node.flag("IsNull") and node.text("UID") != "0"]
     require_size(len(nodes))
     start = root.moment("StartDate") or min(filter(None, (node.moment("Start") for node in nodes)), default=None)
@@ -38,7 +38,7 @@ def read(path: File, options: ReadOptions, remarks: Remarks, lags: LagCalendar =
     if not root.flag("ScheduleFromStart", True):
         remarks.add("scheduling from the finish date is left out, so the stored start holds", plan.name)
 
-    tasks = _add_tasks(nodes, plan, _field_titles(root), own_ids=root.has_alias(codes.ID_ALIAS))
+    tasks = _add_tasks(nodes, plan, _field_titles(root), id_field=root.field_titled(codes.ID_ALIAS))
     places = {task.id: uid for uid, task in tasks.items()}
     plan.source = Source(".xml", file.data, places, first_calendar=first_calendar(calendars.lineage(), day, options))
     rows = list(zip(plan.tasks, nodes, strict=True))
@@ -69,14 +69,14 @@ def _field_titles(root: Node) -> dict[str, str]:
     return {id: title for id, title in titles.items() if title not in ("", codes.ID_ALIAS)}
 
 
-def _add_tasks(nodes: list[Node], plan: Plan, titles: dict[str, str], *, own_ids: bool) -> dict[str, Task]:
+def _add_tasks(nodes: list[Node], plan: Plan, titles: dict[str, str], *, id_field: str) -> dict[str, Task]:
     """The tasks, by UID. A task's id is the row number that Project shows."""
     tasks: dict[str, Task] = {}
     ids: set[str] = set()
     outline: list[tuple[int, Task]] = []
     for node in nodes:
         uid = node.text("UID")
-        task = Task((own_ids and node.custom(codes.ID_FIELD)) or node.text("ID") or uid, node.text("Name"))
+        task = Task((id_field and node.custom(id_field)) or node.text("ID") or uid, node.text("Name"))
         with located(f"task {task.label}"):
             if not node.flag("Active", True):
                 plan.remarks.leave_out("inactive tasks are left out", task.label, "warning")

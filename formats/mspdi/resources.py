@@ -14,9 +14,9 @@ def add_resources(root: Node, plan: Plan, calendars: Calendars) -> dict[str, Sup
     """By UID. A cost resource is None, as it is no resource in the model: it adds to its tasks' fixed costs."""
     supplies: dict[str, Supply | None] = {}
     names = set()
-    full_names = root.has_alias(codes.NAME_ALIAS)
+    name_field = root.field_titled(codes.NAME_ALIAS)
     for node in root.all("Resources/Resource"):
-        uid, name = node.text("UID"), (full_names and node.custom(codes.NAME_FIELD)) or node.text("Name")
+        uid, name = node.text("UID"), (name_field and node.custom(name_field)) or node.text("Name")
         if node.flag("IsNull") or (uid == "0" and not name):
             continue
         with located(f"resource {name or uid}"):

@@ -41,7 +41,7 @@ class Span(NamedTuple):
 
 
 def span_of(assignment: Node, task: Frame, calendar: Calendar, *, apart: bool) -> Span:
-    """`apart` says that the calendar is another than the task's."""
+    """`apart` says that some assignment of the task has another calendar than the task's."""
     start, finish, units = assignment.moment("Start"), assignment.moment("Finish"), assignment.number("Units", 1)
     delay = assignment.number("Delay") / codes.LAG_UNITS_PER_MINUTE or _between(task.start, start, calendar) or ZERO
     delay = Fraction(math.floor(delay)) if 0 < delay < task.minutes else ZERO

@@ -44,7 +44,7 @@ def test_a_schedule_is_written_with_its_dates_mode_and_people(tmp_path):
     mspdi.write(project, tmp_path / "a.xml", rcpsp.Schedule([rcpsp.Placement("a", 2, 4, 6, people=("Fitter A",))]))
     assert ElementTree.parse(tmp_path / "a.xml").findtext(".//{*}Task/{*}Finish") == "2027-03-08T17:00:00"
     activity = rcpsp.read(tmp_path / "a.xml").activity("a")
-    assert (activity.release, activity.modes) == (4, (Mode(2, {"Fitter A": 1}),))
+    assert (activity.release, activity.modes) == (0, (Mode(2, {"Fitter A": 1}),))
 
 
 def test_links_hold_across_inactive_tasks(read):

@@ -70,10 +70,10 @@ class Node:
             return parse(self.text(tag))
 
 
-def load(path: File, encoding: str | None) -> Node:
+def load(data: bytes) -> Node:
     depth, root = 0, Element("")
     try:
-        for event, root in iterparse(io.StringIO(_text(path, encoding)), ("start", "end")):
+        for event, root in iterparse(io.StringIO(text_of(data)), ("start", "end")):
             root.tag = root.tag.rpartition("}")[2]
             depth += 1 if event == "start" else -1
             if depth > MAX_DEPTH:
@@ -90,12 +90,12 @@ def load(path: File, encoding: str | None) -> Node:
 
 def self_describing(path: File, encoding: str | None) -> bytes:
     """The content, such that it can be read again without being told its encoding."""
-    return re.sub(r"^<\?xml.*?\?>", "", _text(path, encoding)).encode() if encoding else read_bytes(path)
-
-
-def _text(path: File, encoding: str | None) -> str:
-    """A declared code page is believed. A declared UTF often is not what an editor saved, and is found anyway."""
     data = read_bytes(path)
+    return re.sub(r"^<\?xml.*?\?>", "", text_of(data, encoding)).encode() if encoding else data
+
+
+def text_of(data: bytes, encoding: str | None = None) -> str:
+    """A declared code page is believed. A declared UTF often is not what an editor saved, and is found anyway."""
     if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", data, re.IGNORECASE):
         encoding = encoding or declared[1].decode()
     return decoded(data, encoding).lstrip()

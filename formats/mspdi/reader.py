@@ -27,7 +27,7 @@ Rows = list[tuple[Task, Node]]
 
 def read(path: File, options: ReadOptions, remarks: Remarks, lags: LagCalendar = "successor") -> Plan:
     file = Buffer(str(path), ".xml", self_describing(path, options.encoding))
-    root = load(file, None)
+    root = load(file.data)
     nodes = [node for node in root.all("Tasks/Task") if not node.flag("IsNull") and node.text("UID") != "0"]
     require_size(len(nodes))
     start = root.moment("StartDate") or min(filter(None, (node.moment("Start") for node in nodes)), default=None)

@@ -9,7 +9,7 @@ from rcpsp.core.network import Network
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.formats.losses import warn, warn_of_losses
-from rcpsp.formats.mspdi.writing import document
+from rcpsp.formats.mspdi.writing import document, schema
 from rcpsp.formats.mspdi.writing.building import supply
 from rcpsp.formats.mspdi.writing.changes import require_same_frame
 from rcpsp.formats.mspdi.writing.dating import state_dates
@@ -18,6 +18,7 @@ from rcpsp.formats.mspdi.writing.fresh import fresh
 from rcpsp.formats.mspdi.writing.levelling import Levelling
 from rcpsp.formats.mspdi.writing.resources import allow_names
 from rcpsp.formats.mspdi.writing.way_back import copy
+from rcpsp.formats.notation.words import quoted
 from rcpsp.formats.text import write_text
 
 _LACKS = ("alternative modes", "holding costs", "the deadline", "people's ratings and hours")
@@ -44,10 +45,21 @@ def write(project: Project, path: Path, schedule: Schedule | None = None) -> Non
 def _finished(draft: Draft, schedule: Schedule, *, levelled: bool) -> Draft:
     supply(draft.root, SaveVersion=12, CurrencyCode="USD")  # the schema demands both
     allow_names(draft)
+    _warn_of_excess(draft)
     if draft.needs_dates:
         state_dates(draft, schedule)
         Levelling(draft, schedule).hold(spare_constraints=not levelled)
     return draft
+
+
+def _warn_of_excess(draft: Draft) -> None:
+    """Nothing is cut, as other readers take it whole."""
+    for element in draft.root.iterfind("*/*[Name]"):
+        name = element.findtext("Name") or ""
+        if len(name) > schema.MAX_NAME:
+            draft.warn(f"Project allows a name {schema.MAX_NAME} characters, and may refuse these", quoted(name))
+        if any(len(shifts) > schema.MAX_SHIFTS for shifts in element.iter("WorkingTimes")):
+            draft.warn(f"Project allows a day {schema.MAX_SHIFTS} shifts, and may refuse these calendars", name)
 
 
 def _dated(project: Project, path: Path) -> Project:

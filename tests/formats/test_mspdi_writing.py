@@ -103,6 +103,15 @@ def test_of_two_constraints_one_gives_way_with_a_warning(write, caplog):
     assert "one constraint" in caplog.text
 
 
+@pytest.mark.parametrize("over", [0, 1])
+def test_what_exceeds_the_schema_is_kept_with_a_warning(write, caplog, over):
+    calendar = replace(MARCH, shifts=tuple((120 * n, 120 * n + 60) for n in range(5 + over)))
+    name = "n" * (512 + over)
+    back = write(Project([Activity("a", name=name, duration=1)], calendar=calendar))[1]
+    assert (back.activities[0].name, back.calendar.shifts) == (name, calendar.shifts)
+    assert caplog.text.count("512 characters") == caplog.text.count("5 shifts") == over
+
+
 def test_resources_that_work_together_get_a_task_calendar(write):
     resources = [Resource("Ann", 1, calendar="Ann"), Resource("Bob", 1, calendar="Bob")]
     calendars = {"Ann": FOUR_DAYS, "Bob": Calendar(working_days=range(1, 5))}

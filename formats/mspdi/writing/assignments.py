@@ -10,7 +10,6 @@ from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement
 from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.mspdi.writing import schema
 from rcpsp.formats.mspdi.writing.building import iso, put, renew, supply, uid
 from rcpsp.formats.mspdi.writing.contours import flatten
 from rcpsp.formats.mspdi.writing.draft import Draft
@@ -44,9 +43,9 @@ def state_assignments(draft: Draft, activity: Activity, placement: Placement) ->
         resource = uid(assignment, "ResourceUID")
         if resource in wanted and resource not in present:
             present[resource] = assignment
-        elif resource in draft.resource_uids or (resource == schema.NOBODY and wanted):
+        elif resource in draft.resource_uids or (resource == codes.NOBODY and wanted):
             draft.unassign(assignment)
-        elif resource == schema.NOBODY:
+        elif resource == codes.NOBODY:
             flatten(draft, assignment, activity.label)
             whole, rest = task.findtext("Duration"), task.findtext("RemainingDuration")
             renew(assignment, Work=whole, RegularWork=whole, RemainingWork=rest)

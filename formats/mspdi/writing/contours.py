@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from rcpsp.core.timing import Spans
 from rcpsp.core.working_periods import WorkingPeriods
+from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.mspdi.writing import schema
 from rcpsp.formats.mspdi.writing.building import add, iso, put, uid
 from rcpsp.formats.mspdi.writing.draft import Draft
 
@@ -16,7 +16,7 @@ _DAILY = 2  # the unit of timephased data
 
 def respread(draft: Draft, assignment: Element, spans: Spans, periods: WorkingPeriods, label: str) -> None:
     """For work that has moved. A contour that the user has shaped moves with it, and Project works out any other."""
-    shaped = Node(assignment).code("WorkContour") == schema.CONTOURED
+    shaped = Node(assignment).code("WorkContour") == codes.CONTOURED
     if not (shaped and len(spans) == 1 and _shift(draft, assignment, spans[0], periods)):
         flatten(draft, assignment, label)
     if len(spans) > 1:
@@ -27,13 +27,13 @@ def flatten(draft: Draft, assignment: Element, label: str) -> None:
     stale = _remaining(assignment)
     for stretch in stale:
         assignment.remove(stretch)
-    if stale and Node(assignment).code("WorkContour") == schema.CONTOURED:
-        put(assignment, WorkContour=schema.FLAT)
+    if stale and Node(assignment).code("WorkContour") == codes.CONTOURED:
+        put(assignment, WorkContour=codes.FLAT)
         draft.warn("the splits or contours of these tasks no longer fit, so their remaining work is even", label)
 
 
 def _remaining(assignment: Element) -> list[Element]:
-    return [each for each in assignment.findall("TimephasedData") if uid(each, "Type") == str(schema.REMAINING_WORK)]
+    return [each for each in assignment.findall("TimephasedData") if uid(each, "Type") == str(codes.REMAINING_WORK)]
 
 
 def _shift(draft: Draft, assignment: Element, span: tuple[int, int], periods: WorkingPeriods) -> bool:
@@ -64,8 +64,8 @@ def _shift(draft: Draft, assignment: Element, span: tuple[int, int], periods: Wo
 
 
 def _split(draft: Draft, assignment: Element, spans: Spans, periods: WorkingPeriods) -> None:
-    units, kind = Node(assignment).number("Units", 1), {"Type": schema.REMAINING_WORK, "UID": uid(assignment)}
-    put(assignment, WorkContour=schema.CONTOURED)
+    units, kind = Node(assignment).number("Units", 1), {"Type": codes.REMAINING_WORK, "UID": uid(assignment)}
+    put(assignment, WorkContour=codes.CONTOURED)
     paused = None
     for begin, end in spans:
         start, finish = draft.start(begin), draft.finish(end)

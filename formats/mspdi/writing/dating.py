@@ -7,8 +7,8 @@ from rcpsp.core.activity import Activity
 from rcpsp.core.pace import Stretch
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.timing import Spans, since
+from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.mspdi.writing import schema
 from rcpsp.formats.mspdi.writing.building import drop, iso, put, renew, supply, uid
 from rcpsp.formats.mspdi.writing.contours import respread
 from rcpsp.formats.mspdi.writing.draft import Draft
@@ -96,7 +96,7 @@ class _Work:
             put(self.task, Resume=draft.start(self.left[0][0]))
         if len(self.left) > 1 and not draft.assignments[uid(self.task)]:  # only an assignment can show a split
             work = draft.span(activity.modes_left[self.placement.mode].duration)
-            put(draft.assign(self.task, schema.NOBODY), RemainingWork=work, Units=1, Work=work)
+            put(draft.assign(self.task, codes.NOBODY), RemainingWork=work, Units=1, Work=work)
         ids = {uid(draft.resources[id]): id for id in self.stretches}
         ids |= {uid(draft.people[name]): draft.roles[name] for name in self.placement.people}
         claims = list(self.timing.claims(self.placement))

@@ -1,17 +1,15 @@
 """A whole file as a tree with plain tags, and back, with its namespaces and comments."""
 
-import re
 from xml.etree.ElementTree import Element, TreeBuilder, indent, tostring
 
 from defusedxml.ElementTree import DefusedXMLParser
 
-from rcpsp.formats.text import decoded
+from rcpsp.formats.mspdi.elements import text_of
 
 
 def parsed(data: bytes) -> Element:
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", data, re.IGNORECASE)
     parser = DefusedXMLParser(target=TreeBuilder(insert_comments=True, insert_pis=True))
-    parser.feed(decoded(data, declared[1].decode() if declared else None).lstrip())
+    parser.feed(text_of(data))
     root: Element = parser.close()
     _declare_namespaces(root, "")
     return root

@@ -12,6 +12,7 @@ from xml.etree.ElementTree import Element
 from rcpsp.core.calendar import MIDNIGHT, ROUND_THE_CLOCK
 from rcpsp.core.project import Project
 from rcpsp.core.working_periods import ELAPSED
+from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
 from rcpsp.formats.mspdi.writing import schema
 from rcpsp.formats.mspdi.writing.building import add, iso, part, put, uid
@@ -93,7 +94,7 @@ class Draft:
     def time_format(self, periods: int, calendar: str | None) -> int:
         if self.is_elapsed(calendar):
             return elapsed_format(self.minutes(periods))
-        return schema.HOURS if self.minutes(periods) % self.own_calendar.day_minutes else schema.DAYS
+        return codes.HOURS if self.minutes(periods) % self.own_calendar.day_minutes else codes.DAYS
 
     def _next(self, kind: str, tag: str) -> int:
         if (kind, tag) not in self._numbers:
@@ -115,4 +116,4 @@ class Draft:
 
 def elapsed_format(minutes: int | Fraction) -> int:
     """The longest unit of which this is a whole number, as MPXJ rounds a fraction down."""
-    return 1 + (schema.MINUTES if minutes % 60 else schema.HOURS if minutes % MIDNIGHT else schema.DAYS)
+    return 1 + (codes.MINUTES if minutes % 60 else codes.HOURS if minutes % MIDNIGHT else codes.DAYS)

@@ -1,4 +1,4 @@
-"""The order in which Microsoft's schema wants the children of an element, and the codes that only writing needs."""
+"""The order in which Microsoft's schema wants the children of an element, its limits, and the ids of its text fields."""
 
 _ORDERS = {
     "Project": """SaveVersion BuildNumber UID Name GUID Title Subject Category Company Manager Author CreationDate
@@ -50,6 +50,7 @@ _ORDERS = {
         BudgetWork ExtendedAttribute Baseline TimephasedData""",
 }
 RANKS = {parent: {tag: rank for rank, tag in enumerate(tags.split())} for parent, tags in _ORDERS.items()}
+MAX_NAME, MAX_SHIFTS = 512, 5  # characters, and working times in a day
 
 # The FieldIDs of Text1 to Text30.
 TEXT_FIELDS = {
@@ -60,8 +61,3 @@ TEXT_FIELDS = {
         *range(205521121, 205521141),
     ],
 }
-FIXED_UNITS, FIXED_DURATION = 0, 1
-MINUTES, HOURS, DAYS = 3, 5, 7  # formats of a duration; each one's elapsed form is the next number
-FLAT, CONTOURED = 0, 8
-REMAINING_WORK = 1  # a type of timephased data
-NOBODY = "-65535"  # the resource of a task that has none

@@ -9,7 +9,6 @@ from rcpsp.core.schedule import Placement
 from rcpsp.core.working_periods import ELAPSED, PROJECT
 from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.marks import Constraint
-from rcpsp.formats.mspdi.writing import schema
 from rcpsp.formats.mspdi.writing.assignments import state_assignments
 from rcpsp.formats.mspdi.writing.building import add, put, renew, uid
 from rcpsp.formats.mspdi.writing.calendars import calendar_uid
@@ -116,7 +115,7 @@ def _task_type(draft: Draft, activity: Activity, mode: Mode) -> int:
     paced = not activity.calendar_alone and any(
         draft.resources[id].find("CalendarUID") is not None for id in mode.demands
     )
-    return schema.FIXED_UNITS if paced and mode.duration else schema.FIXED_DURATION
+    return codes.FIXED_UNITS if paced and mode.duration else codes.FIXED_DURATION
 
 
 def _constraints(draft: Draft, activity: Activity) -> list[Constraint]:

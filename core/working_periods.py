@@ -135,7 +135,7 @@ def breaks_in_minutes(axis: Calendar, named: Mapping[str, Calendar]) -> tuple[in
     return _in_days(axis, axis, start, 7 * weeks)[0], breaks
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=4096)
 def _breaks(axis: Calendar, calendar: Calendar, start: date, weeks: int) -> Breaks:
     special = {(day - start).days // 7 for day in (*axis.special_days, *calendar.special_days)}
     usual = _in_days(axis, calendar, start + timedelta(weeks=weeks), 7)

@@ -8,7 +8,7 @@ from rcpsp.core.calendar import ROUND_THE_CLOCK, Calendar
 from rcpsp.core.errors import located
 from rcpsp.core.working_periods import ELAPSED, PROJECT
 from rcpsp.formats.mspdi.elements import Node
-from rcpsp.formats.mspdi.working_time import Layer, calendar_of, in_common, layer_of, overlap, stacked
+from rcpsp.formats.mspdi.working_time import Known, Layer, calendar_of, in_common, layer_of, overlap, stacked
 from rcpsp.formats.plans.plan import Plan
 from rcpsp.formats.read_options import ReadOptions
 
@@ -24,6 +24,7 @@ class Calendars:
         asked = options.applied_to(Calendar(start))
         self._start = asked.start
         self._layers: dict[str, Layer] = {}
+        self._exceptions: Known = {}
         self._names: dict[str, str] = {}
         with located("the project's calendar"):
             stored = replace(calendar_of(*stacked(self._stack(self._main))), start=start)
@@ -89,5 +90,7 @@ class Calendars:
 
     def _stack(self, uid: str) -> list[Layer]:
         nodes = {node.text("UID"): node for node in self.lineage(uid)}
-        self._layers |= {each: layer_of(node, self._start) for each, node in nodes.items() if each not in self._layers}
+        for each, node in nodes.items():
+            if each not in self._layers:
+                self._layers[each] = layer_of(node, self._start, self._exceptions)
         return [self._layers[each] for each in nodes]

@@ -1,16 +1,17 @@
 """Parsing the XML with no entities expanded, and reading its fields."""
 
-import io
+import gc
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import DefusedXMLParser
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.formats.mspdi import marks
@@ -39,22 +40,26 @@ class Node:
         return (self._element.findtext(tag) or "").strip()
 
     def flag(self, tag: str, default: bool = False) -> bool:
-        return self.text(tag).lower() in ("1", "true") if self.text(tag) else default
+        return text.lower() in ("1", "true") if (text := self.text(tag)) else default
 
     def number(self, tag: str, default: int = 0) -> Fraction:
-        return self._read(tag, _signed) if self.text(tag) else Fraction(default)
+        return _parsed(tag, text, _signed) if (text := self.text(tag)) else Fraction(default)
 
     def code(self, tag: str, default: int = 0) -> int:
-        return int(self.number(tag, default))
+        return _parsed(tag, text, _whole) if (text := self.text(tag)) else default
 
     def moment(self, tag: str) -> datetime | None:
-        return self._read(tag, _moment) if self.text(tag) not in ("", "NA") else None
+        return _parsed(tag, text, _moment) if (text := self.text(tag)) not in ("", "NA") else None
 
     def minutes(self, tag: str) -> Fraction:
-        return self._read(tag, _minutes) if self.text(tag) else Fraction(0)
+        return _parsed(tag, text, _minutes) if (text := self.text(tag)) else Fraction(0)
 
     def clock(self, tag: str) -> int:
-        return self._read(tag, _clock)
+        return _parsed(tag, self.text(tag), _clock)
+
+    def content(self) -> Hashable:
+        """Equal for elements that say the same."""
+        return tuple([(each.tag, each.text, len(each)) for each in self._element.iter()])
 
     def custom(self, field: str) -> str:
         """The value of a custom field, by its FieldID."""
@@ -65,42 +70,79 @@ class Node:
         fields = self.all("ExtendedAttributes/ExtendedAttribute")
         return min((field.text("FieldID") for field in fields if field.text("Alias") == alias), default="")
 
-    def _read(self, tag: str, parse: Callable[[str], T]) -> T:
-        with located(f"<{tag}>"):
-            return parse(self.text(tag))
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """A tree has no cycles, but the garbage collector would walk a large one over and over: a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def load(data: bytes) -> Node:
-    depth, root = 0, Element("")
-    try:
-        for event, root in iterparse(io.StringIO(text_of(data)), ("start", "end")):
-            root.tag = root.tag.rpartition("}")[2]
-            depth += 1 if event == "start" else -1
-            if depth > MAX_DEPTH:
-                raise InputError(f"the XML is nested deeper than the limit of {MAX_DEPTH} levels")
-    except DefusedXmlException:
-        raise InputError("the XML declares entities, which are never expanded; Project writes none") from None
-    except ParseError as error:
-        raise InputError(f"not valid XML: {error}") from None
+    level = [root := tree(data)]
+    for _ in range(MAX_DEPTH):
+        for element in level:
+            element.tag = _local(element.tag)
+        level = [child for element in level for child in element]
+    if level:
+        raise InputError(f"the XML is nested deeper than the limit of {MAX_DEPTH} levels")
     if root.tag != "Project":
         raise InputError(f"this is not Microsoft Project XML: it holds <{root.tag[:40]}>, not <Project>")
     marks.undo(root)
     return Node(root)
 
 
+def tree(data: bytes, builder: TreeBuilder | None = None) -> Element:
+    """Only a document type can declare entities, so only a file with one needs the guarded parser, which is slow."""
+    text = _text(data)
+    parser = (DefusedXMLParser if "<!DOCTYPE" in text else XMLParser)(target=builder or TreeBuilder())
+    try:
+        parser.feed(text)
+        root: Element = parser.close()
+    except DefusedXmlException:
+        raise InputError("the XML declares entities, which are never expanded; Project writes none") from None
+    except ParseError as error:
+        raise InputError(f"not valid XML: {error}") from None
+    return root
+
+
 def self_describing(path: File, encoding: str | None) -> bytes:
     """The content, such that it can be read again without being told its encoding."""
     data = read_bytes(path)
-    return re.sub(r"^<\?xml.*?\?>", "", text_of(data, encoding)).encode() if encoding else data
+    return re.sub(r"^<\?xml.*?\?>", "", _text(data, encoding)).encode() if encoding else data
 
 
-def text_of(data: bytes, encoding: str | None = None) -> str:
+def _text(data: bytes, encoding: str | None = None) -> str:
     """A declared code page is believed. A declared UTF often is not what an editor saved, and is found anyway."""
     if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", data, re.IGNORECASE):
         encoding = encoding or declared[1].decode()
     return decoded(data, encoding).lstrip()
 
 
+@lru_cache(maxsize=1024)
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def _parsed(tag: str, text: str, parse: Callable[[str], T]) -> T:
+    try:
+        return parse(text)
+    except InputError:
+        with located(f"<{tag}>"):  # entered only now, as large files have a million fields
+            raise
+
+
+@lru_cache(maxsize=4096)
+def _whole(text: str) -> int:
+    return int(_signed(text))
+
+
+@lru_cache(maxsize=4096)
 def _moment(text: str) -> datetime:
     if _MOMENT.fullmatch(text):
         with suppress(ValueError):

@@ -11,7 +11,7 @@ from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.assignments import Assignments
 from rcpsp.formats.mspdi.calendars import Calendars
 from rcpsp.formats.mspdi.dates import add_dates, fixed_start, manual_start
-from rcpsp.formats.mspdi.elements import Node, load, self_describing
+from rcpsp.formats.mspdi.elements import Node, load, no_collection, self_describing
 from rcpsp.formats.mspdi.first_calendar import first_calendar
 from rcpsp.formats.mspdi.links import LagCalendar, add_links
 from rcpsp.formats.mspdi.manual import keep_in_place
@@ -25,6 +25,7 @@ from rcpsp.formats.text import Buffer, File
 Rows = list[tuple[Task, Node]]
 
 
+@no_collection()
 def read(path: File, options: ReadOptions, remarks: Remarks, lags: LagCalendar = "successor") -> Plan:
     file = Buffer(str(path), ".xml", self_describing(path, options.encoding))
     root = load(file.data)

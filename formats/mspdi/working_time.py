@@ -1,7 +1,7 @@
 """What one calendar element says, and the working time that it gives together with its bases."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from rcpsp.formats.mspdi.elements import Node
 from rcpsp.formats.mspdi.recurrences import covered
 
 Days = Mapping[date, Shifts]
+Known = dict[Hashable, tuple[int, list[date], Shifts]]  # exceptions by their content, as calendars repeat them
 
 STANDARD = Calendar()
 
@@ -24,16 +25,16 @@ class Layer(NamedTuple):
     exceptions: Days
 
 
-def layer_of(calendar: Node, start: date | None) -> Layer:
+def layer_of(calendar: Node, start: date | None, known: Known) -> Layer:
     """Older files list exceptions among the weekdays. Newer ones do too, with recurrences and work weeks spelt out."""
     work_weeks: dict[date, Shifts] = {}
     for node in calendar.all("WorkWeeks/WorkWeek"):
         with located(f"work week {node.text('Name')}".strip()):
             week = _week(node)
             work_weeks |= {day: week[day.weekday()] for day in covered(node, start)[1] if day.weekday() in week}
-    older = _exceptions([day for day in calendar.all("WeekDays/WeekDay") if not day.code("DayType")], start)
+    older = _exceptions([day for day in calendar.all("WeekDays/WeekDay") if not day.code("DayType")], start, known)
     older = {day: hours for day, hours in older.items() if work_weeks.get(day) != hours}
-    return Layer(_week(calendar), work_weeks, older | _exceptions(calendar.all("Exceptions/Exception"), start))
+    return Layer(_week(calendar), work_weeks, older | _exceptions(calendar.all("Exceptions/Exception"), start, known))
 
 
 def stacked(layers: Sequence[Layer]) -> tuple[list[Shifts], Days]:
@@ -85,11 +86,13 @@ def _week(node: Node) -> dict[int, Shifts]:
     return {weekday_of(number): _hours(day) for number, day in days if number}
 
 
-def _exceptions(nodes: list[Node], start: date | None) -> dict[date, Shifts]:
+def _exceptions(nodes: list[Node], start: date | None, known: Known) -> dict[date, Shifts]:
     found = []
     for node in nodes:
-        with located(f"exception {node.text('Name') or node.text('TimePeriod/FromDate')[:10]}"):
-            found.append((*covered(node, start), _hours(node)))
+        if (content := node.content()) not in known:
+            with located(f"exception {node.text('Name') or node.text('TimePeriod/FromDate')[:10]}"):
+                known[content] = (*covered(node, start), _hours(node))
+        found.append(known[content])
     return {day: hours for _, days, hours in sorted(found, key=lambda each: each[0]) for day in days}
 
 

@@ -9,6 +9,7 @@ from rcpsp.core.network import Network
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.formats.losses import warn, warn_of_losses
+from rcpsp.formats.mspdi.elements import no_collection
 from rcpsp.formats.mspdi.writing import document, schema
 from rcpsp.formats.mspdi.writing.building import supply
 from rcpsp.formats.mspdi.writing.changes import require_same_frame
@@ -24,6 +25,7 @@ from rcpsp.formats.text import write_text
 _LACKS = ("alternative modes", "holding costs", "the deadline", "people's ratings and hours")
 
 
+@no_collection()
 def write(project: Project, path: Path, schedule: Schedule | None = None) -> None:
     """With a schedule, each task has its mode and its people, and a recalculation leaves it at its dates."""
     dated, levelled = _dated(project, path), schedule is not None

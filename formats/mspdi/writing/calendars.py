@@ -61,7 +61,7 @@ def complete_forms(element: Element, start: date | None) -> None:
     older = any(not day.code("DayType") for day in node.all("WeekDays/WeekDay"))
     if older != bool(node.all("Exceptions/Exception")):
         with suppress(InputError):  # in a calendar that nothing uses, or reading would have failed
-            add_special_days(element, layer_of(node, start).exceptions, older=not older, newer=older)
+            add_special_days(element, layer_of(node, start, {}).exceptions, older=not older, newer=older)
 
 
 def usual_hours(calendar: Calendar) -> dict[str, object]:

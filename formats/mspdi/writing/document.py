@@ -2,15 +2,11 @@
 
 from xml.etree.ElementTree import Element, TreeBuilder, indent, tostring
 
-from defusedxml.ElementTree import DefusedXMLParser
-
-from rcpsp.formats.mspdi.elements import text_of
+from rcpsp.formats.mspdi.elements import tree
 
 
 def parsed(data: bytes) -> Element:
-    parser = DefusedXMLParser(target=TreeBuilder(insert_comments=True, insert_pis=True))
-    parser.feed(text_of(data))
-    root: Element = parser.close()
+    root = tree(data, TreeBuilder(insert_comments=True, insert_pis=True))
     _declare_namespaces(root, "")
     return root
 

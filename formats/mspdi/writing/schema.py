@@ -1,4 +1,4 @@
-"""The order in which Microsoft's schema wants the children of an element, its limits, and the ids of its text fields."""
+"""What Microsoft's schema wants: the order of an element's children, its limits, and the ids of text fields."""
 
 _ORDERS = {
     "Project": """SaveVersion BuildNumber UID Name GUID Title Subject Category Company Manager Author CreationDate

@@ -46,6 +46,13 @@ def large_plan(tasks: int, seed: int = 0) -> Project:
     )
 
 
+def apart(project: Project) -> Project:
+    """Two people on a task each work at their own times, as in Microsoft Project, and not only when both are there."""
+    modes = (a.modes[0] for a in project.activities)
+    paced = (replace(m, stints=dict.fromkeys(m.demands, (0, m.duration))) if len(m.demands) > 1 else m for m in modes)
+    return replace(project, activities=[Activity(a.id, [m]) for a, m in zip(project.activities, paced, strict=True)])
+
+
 def with_dates(project: Project) -> Project:
     """One task in twenty has a due date, and one in fifty a high priority."""
     hours = YEARS * 2000 // len(project.activities)
@@ -77,7 +84,7 @@ def main() -> None:
     parser.add_argument("--formats", nargs="+", default=[".xml", ".xlsx", ".json"])
     options = parser.parse_args()
     project = large_plan(options.tasks)
-    plans = {"calendars": project, "and due dates": with_dates(project)}
+    plans = {"apart": apart(project), "apart, with due dates": with_dates(apart(project)), "together": project}
     rows = [measure(plan, label, suffix) for label, plan in plans.items() for suffix in options.formats]
     print(table([("Plan", "Format", "Working days", "Gap %", "Schedules", "Process, s", "MB"), *rows]))
 

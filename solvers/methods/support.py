@@ -22,8 +22,10 @@ _COMMON = (
     "a deadline",
     "named people",
     "due dates and priorities",
+    "hard dates",
+    "progress",
 )
-_ALL = (*_COMMON, "calendars", "stints", "hard dates", "progress")
+_ALL = (*_COMMON, "calendars", "stints")
 
 # By command, and then by method. `tradeoff`, `bench` and `export` go by the methods of `solve`.
 SUPPORT = {

@@ -18,11 +18,11 @@ from rcpsp import Actual, Calendar, Mode, Placement, Schedule
 MONDAY = date(2027, 3, 1)
 
 
-def dated_project(seed, size=4, *, dates=True, progress=True, wishes=False):
+def dated_project(seed, size=4, *, paced=True, dates=True, progress=True, wishes=False):
     """A period is a day. Each feature appears in about half of the seeds."""
     rng = random.Random(-seed)
     project = random_project(seed, size, deadline=False, costs=False)
-    calendars, stints, dates, progress = (allowed and rng.random() < 0.6 for allowed in (True, True, dates, progress))
+    calendars, stints, dates, progress = (allowed and rng.random() < 0.6 for allowed in (paced, paced, dates, progress))
     named = _calendars(rng) if calendars else {}
     status = rng.randint(1, 4) if progress else None
     renewables = [resource.id for resource in project.resources if resource.renewable]

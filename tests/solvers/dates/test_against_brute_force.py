@@ -60,6 +60,18 @@ def test_the_exact_methods_find_the_shortest_and_no_bound_is_above_it(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_the_milp_keeps_hard_dates_and_progress(seed):
+    project = dated_project(seed, paced=False)
+    enumeration, alone = Enumeration(project), ALONE | {"method": "milp"}
+    result, shortest = rcpsp.solve(project, **alone), enumeration.shortest()
+    assert (result.status, result.makespan) == ("infeasible" if shortest is None else "optimal", shortest)
+    if shortest is not None:
+        least = min(HOLDING_COST.value(project, each) for each in enumeration.schedules(shortest + 1))
+        result = rcpsp.solve(project, objective="holding-cost", deadline=shortest + 1, **alone)
+        assert (result.status, result.objective) == ("optimal", pytest.approx(float(least)))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_the_constraint_model_has_just_the_valid_schedules(seed):
     project, shortest = case(seed)
     try:

@@ -1,5 +1,10 @@
 """The errors that the package raises on purpose."""
 
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
 
 class InputError(ValueError):
     """A file, a project or an option is wrong. The message names the place and the cause."""
@@ -34,3 +39,8 @@ def require_whole(value: object, what: str, minimum: int | None = 0) -> None:
 def require_amount(value: object, what: str) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < float("inf"):
         raise InputError(f"{what} must be a number, zero or more, not {value!r}")
+
+
+def first_few(items: Sequence[T], most: int, spell: Callable[[T], str] = str) -> list[str]:
+    """For a message: so many of them spelt out, and then `and 3 more`."""
+    return [*map(spell, items[:most]), *[f"and {len(items) - most} more"] * (len(items) > most)]

@@ -1,6 +1,6 @@
 """Whether the links alone let every hard date be kept, and if not, what stands in the way."""
 
-from rcpsp.core.errors import Infeasible
+from rcpsp.core.errors import Infeasible, first_few
 from rcpsp.core.network import Arc, Network, by_head
 from rcpsp.core.project import Project
 from rcpsp.core.targets import Target, hard_targets
@@ -14,8 +14,7 @@ def require_reachable_dates(project: Project, network: Network) -> None:
         if network.heads[project.position[target.id]][target.kind == "latest_finish"] > target.time:
             clashes.append(target)
     if clashes:
-        more = [f"and {len(clashes) - CLASHES_NAMED} more"] * (len(clashes) > CLASHES_NAMED)
-        raise Infeasible("; ".join([*(_clash(project, network, target) for target in clashes[:CLASHES_NAMED]), *more]))
+        raise Infeasible("; ".join(first_few(clashes, CLASHES_NAMED, lambda target: _clash(project, network, target))))
 
 
 def _clash(project: Project, network: Network, target: Target) -> str:

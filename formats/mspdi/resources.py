@@ -17,10 +17,10 @@ def add_resources(root: Node, plan: Plan, calendars: Calendars) -> dict[str, Sup
     name_field = root.field_titled(codes.NAME_ALIAS)
     for node in root.all("Resources/Resource"):
         uid, name = node.text("UID"), (name_field and node.custom(name_field)) or node.text("Name")
-        if node.flag("IsNull") or (uid == "0" and not name):
+        if is_blank(node, name):
             continue
         with located(f"resource {name or uid}"):
-            if node.code("Type") == codes.COST or node.flag("IsCostResource"):
+            if is_cost(node):
                 supplies[uid] = None
                 continue
             name = name if name and name not in names else f"{name or 'Resource'} {uid}"
@@ -28,6 +28,14 @@ def add_resources(root: Node, plan: Plan, calendars: Calendars) -> dict[str, Sup
             supplies[uid] = _supply(node, name, plan, calendars)
     plan.supplies = list(filter(None, supplies.values()))
     return supplies
+
+
+def is_blank(resource: Node, name: str) -> bool:
+    return resource.flag("IsNull") or (resource.text("UID") == "0" and not name)
+
+
+def is_cost(resource: Node) -> bool:
+    return resource.code("Type") == codes.COST or resource.flag("IsCostResource")
 
 
 def _supply(node: Node, name: str, plan: Plan, calendars: Calendars) -> Supply:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from rcpsp.core.errors import Infeasible
+from rcpsp.core.errors import Infeasible, first_few
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.targets import Target, hard_targets, with_hard_targets
@@ -81,5 +81,4 @@ def _bound_by(project: Project, dates: Sequence[Target]) -> Project:
 
 
 def _spelt(project: Project, dates: Sequence[Target]) -> str:
-    more = [f"and {len(dates) - DATES_NAMED} more"] * (len(dates) > DATES_NAMED)
-    return "; ".join([*(date.spelt(project) for date in dates[:DATES_NAMED]), *more])
+    return "; ".join(first_few(dates, DATES_NAMED, lambda date: date.spelt(project)))

@@ -3,6 +3,8 @@
 A pass keeps to the dates on the side that it comes from. `missed` tells by how much it breaks those on the other.
 """
 
+from typing import Any
+
 from rcpsp.engine.jit import inlined, subroutine, view
 from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, Plan
 from rcpsp.solvers.decoding.diary import NEVER, UNRESERVED, Array, Diary
@@ -97,8 +99,7 @@ def _first_fit(diary: Diary, mode: int, earliest: int) -> int:
     while start < earliest:
         start = start_from(diary, mode, earliest)
         for stretch in stretches_of(diary, mode):
-            calendar, work = stretch.calendar, worked(diary, stretch.calendar, start)
-            begin, end = start_of(diary, calendar, work + stretch.delay), finish_of(diary, calendar, work + stretch.end)
+            calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = begin
             for claim in diary.claims[stretch.first : stretch.last]:
                 steps = _steps_of(diary, claim.pool)
@@ -114,8 +115,7 @@ def _last_fit(diary: Diary, mode: int, latest: int) -> int:
     while start > latest:
         start = start_until(diary, mode, latest)
         for stretch in stretches_of(diary, mode):
-            calendar, work = stretch.calendar, worked(diary, stretch.calendar, start)
-            begin, end = start_of(diary, calendar, work + stretch.delay), finish_of(diary, calendar, work + stretch.end)
+            calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = end
             for claim in diary.claims[stretch.first : stretch.last]:
                 steps = _steps_of(diary, claim.pool)
@@ -123,6 +123,13 @@ def _last_fit(diary: Diary, mode: int, latest: int) -> int:
             if room < end:
                 latest = min(latest, start_of(diary, calendar, worked(diary, calendar, room) - stretch.end))
     return start
+
+
+@inlined
+def _span(diary: Diary, stretch: Any, start: int) -> tuple[int, int]:
+    """When a stretch begins and ends, if its activity starts then."""
+    calendar, work = stretch.calendar, worked(diary, stretch.calendar, start)
+    return start_of(diary, calendar, work + stretch.delay), finish_of(diary, calendar, work + stretch.end)
 
 
 @inlined
@@ -153,8 +160,7 @@ def _book(diary: Diary, mode: int, start: int, sign: int) -> int:
     """Take what the mode holds from this start, or with a negative sign give it back. Returns its finish."""
     finish = -NEVER
     for stretch in stretches_of(diary, mode):
-        calendar, work = stretch.calendar, worked(diary, stretch.calendar, start)
-        begin, end = start_of(diary, calendar, work + stretch.delay), finish_of(diary, calendar, work + stretch.end)
+        begin, end = _span(diary, stretch, start)
         finish = max(finish, end)
         for claim in diary.claims[stretch.first : stretch.last]:
             first = _step_from(diary, claim.pool, begin)

@@ -30,9 +30,7 @@ def solve_with_hard_dates(project: Project, settings: Settings, progress: Report
     first = _spent(blank_result(project, settings), allowance)
     settings, progress = remainder(settings, first), report_after(first, progress)
     if schedule is None or not reason:
-        in_time = schedule and schedule.makespan <= (
-            schedule.makespan if project.deadline is None else project.deadline
-        )
+        in_time = schedule and (project.deadline is None or schedule.makespan <= project.deadline)
         return after(first, solve(project, settings, progress, _staffed(project, schedule) if in_time else None))
 
     relaxed = replace(allowing(project, schedule), deadline=None)

@@ -57,12 +57,13 @@ def _keep_dates(repair: RepairSearch, undated: Transformed, settings: Settings) 
     from rcpsp.solvers.dates.lateness import Allowance, as_reached
 
     allowance = Allowance(replace(settings, time_limit=_seconds_left(repair, settings, DATES_SHARE), target=None))
-    schedule, reason, proved = keep_dates(undated.project, _open_dates(repair), allowance)
+    open_dates = _open_dates(repair)
+    schedule, reason, proved = keep_dates(undated.project, open_dates, allowance)
     if allowance.interrupted:
         repair.stopped_by = "interrupt"
     if schedule is not None:
         plan = undated.plan(schedule)
-        if fixed := [date for date in repair.dates if date.lateness(plan) and date not in _open_dates(repair)]:
+        if fixed := [date for date in repair.dates if date.lateness(plan) and date not in open_dates]:
             reason, proved = f"{fixed[0].spelt(repair.remaining.project)}, but is held at a later time", True
         repair.clash = reason, proved
         repair.give_way(as_reached(repair.dates, plan))

@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 
 from rcpsp.core.checker import replay
-from rcpsp.core.errors import Infeasible, InputError
+from rcpsp.core.errors import Infeasible, InputError, first_few
 from rcpsp.core.events import Disruption
 from rcpsp.core.project import Project
 from rcpsp.core.result import Repair, Result, Status, gap
@@ -69,9 +69,8 @@ def situation_of(project: Project, baseline: Schedule) -> Situation:
     """Where the plan's history has led. Raises `InputError` unless it is a valid plan of the project."""
     situation, faults = replay(project, baseline)
     if faults:
-        more = [f"and {len(faults) - FAULTS_SHOWN} more"] * (len(faults) > FAULTS_SHOWN)
         raise InputError(
-            "\n  ".join(["the schedule is not a valid plan of this project:", *faults[:FAULTS_SHOWN], *more])
+            "\n  ".join(["the schedule is not a valid plan of this project:", *first_few(faults, FAULTS_SHOWN)])
         )
     return situation
 

@@ -1,5 +1,5 @@
 import pytest
-from openpyxl import Workbook
+from workbooks import book_of
 
 from rcpsp.formats.projects import read_project
 from rcpsp.formats.read_options import ReadOptions
@@ -21,12 +21,7 @@ def workbook(tmp_path):
     """Saves sheets of rows as a workbook, after `edit` has changed it, and reads it as a project."""
 
     def save_and_read(sheets, edit=lambda book: None, **options):
-        book = Workbook()
-        book.remove(book.active)
-        for title, rows in sheets.items():
-            sheet = book.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
+        book = book_of(**sheets)
         edit(book)
         book.save(tmp_path / "plan.xlsx")
         return read_project(tmp_path / "plan.xlsx", ReadOptions(**options))

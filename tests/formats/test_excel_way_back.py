@@ -19,6 +19,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
 from PIL import Image as Picture
+from workbooks import book_of
 
 from rcpsp.core.activity import Actual
 from rcpsp.core.events import Cancellation, Delay, Disruption, NewActivity, Overrun, Work
@@ -44,16 +45,6 @@ def schedule(**spans):
 
 
 LEVELLED = schedule(a=(0, 2), b=(2, 5), c=(5, 6))
-
-
-def book_of(**sheets):
-    book = Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return book
 
 
 def rich_book():

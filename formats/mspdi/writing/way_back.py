@@ -7,10 +7,10 @@ from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.source import Source
 from rcpsp.core.working_periods import PROJECT
-from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.calendars import Calendars
 from rcpsp.formats.mspdi.elements import Node
 from rcpsp.formats.mspdi.reader import read
+from rcpsp.formats.mspdi.resources import is_blank, is_cost
 from rcpsp.formats.mspdi.writing import calendars, document, levelling, tasks
 from rcpsp.formats.mspdi.writing.assignments import shares
 from rcpsp.formats.mspdi.writing.building import put, supply, uid
@@ -50,8 +50,7 @@ def _locate(draft: Draft, source: Source, before: Project) -> None:
 
 def _is_in_model(resource: Element) -> bool:
     node = Node(resource)
-    blank = node.flag("IsNull") or (node.text("UID") == "0" and not node.text("Name"))
-    return not (blank or node.code("Type") == codes.COST or node.flag("IsCostResource"))
+    return not (is_blank(node, node.text("Name")) or is_cost(node))
 
 
 def _carry_start(draft: Draft, source: Source) -> bool:

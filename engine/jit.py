@@ -3,13 +3,15 @@
 import logging
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import extending
 from numba.core import event, types
 
+from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.kernel_cache import KernelCache, cache_root
 
 # What numba does not promise to keep, and a new version of it must be tried for:
@@ -52,6 +54,22 @@ def view(function: F) -> F:
     return subroutine(function, inline="always")
 
 
+def by_form(forms: Mapping[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """One of these subroutines, by the named tuple that is the first argument.
+
+    The choice is made when a caller is compiled, so a kernel holds the code of one form alone.
+    """
+
+    def chosen(*_: Any) -> Any:
+        raise TypeError("only kernels can call this")
+
+    def choose(form: Any, *_: Any) -> Any:
+        return cast(Any, forms[form.instance_class]).py_func
+
+    extending.overload(chosen, jit_options={**_FLAGS, "forceinline": True}, strict=False)(choose)
+    return chosen
+
+
 def _general(kind: types.Type) -> types.Type:
     return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
 
@@ -70,6 +88,14 @@ class _OnFirstCompile(event.Listener):
         pass
 
 
+class _PausingTheClock(event.Listener):
+    def on_start(self, _: Any) -> None:
+        CLOCK.pause()
+
+    def on_end(self, _: Any) -> None:
+        CLOCK.resume()
+
+
 @contextmanager
 def compiling_meanwhile(*modules: str) -> Iterator[None]:
     """If the block has to compile, a second process compiles the kernels of these modules to disk meanwhile."""
@@ -83,12 +109,14 @@ def compiling_meanwhile(*modules: str) -> Iterator[None]:
     try:
         with event.install_listener("numba:compile", _OnFirstCompile(start)):
             yield
-        for process in processes:
-            process.wait()
+        with CLOCK.paused():
+            for process in processes:
+                process.wait()
     finally:
         for process in processes:
             process.kill()
 
 
-_NOTICE = "Compiling the search for this machine. Later runs start at once."
+_NOTICE = "Compiling the search for this machine and this kind of project. Later runs start at once."
 event.register("numba:compile", _OnFirstCompile(lambda: logging.getLogger("rcpsp").warning(_NOTICE)))
+event.register("numba:compiler_lock", _PausingTheClock())  # which is also held to load a kernel from disk

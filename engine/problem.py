@@ -6,6 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from rcpsp.core.activity import Mode
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.network import Network, Window
@@ -59,6 +62,7 @@ class Problem:
             for index, modes in enumerate(self.modes)
         ]
         self.network = network = Network(project, self.modes)
+        self.max_arcs = []
         self.arcs, self.release = network.arcs, [start for start, _ in network.earliest]
         if objective.backward:  # which would move finished work later
             network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.worked_out}
@@ -84,6 +88,12 @@ class Problem:
     def ends_at_horizon(self) -> bool:
         """Whether a model may fix the end there: with steady capacity, a schedule moved later keeps its value."""
         return self.objective.shift_invariant and self.steady
+
+    @cached_property
+    def demands(self) -> NDArray[np.int64]:
+        """By mode, numbered through all activities, and renewable resource."""
+        rows = [option.demand for options in self.options for option in options]
+        return np.array(rows, np.int64).reshape(len(rows), len(self.renewables))
 
     @cached_property
     def paces(self) -> list[list[Pace]]:

@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -11,6 +10,7 @@ from rcpsp.core.checker import violations
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.targets import hard_targets
+from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.stopping import Limits
 
@@ -37,11 +37,11 @@ class Search:
         self.on_offer: Callable[[Schedule], None] | None = None  # sees every valid schedule, better or not
         self._lock = threading.RLock()
         self._cancellers: list[Callable[[], None]] = []
-        self._began = self._improved = time.perf_counter()
+        self._began = self._improved = CLOCK.now()
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        return CLOCK.now() - self._began
 
     @property
     def seconds_left(self) -> float:
@@ -56,7 +56,7 @@ class Search:
         """If not, a `lower` read earlier is still below an `upper` read earlier."""
         with self._lock:
             if self.stopped_by is None:
-                stalled = time.perf_counter() - self._improved
+                stalled = CLOCK.now() - self._improved
                 best = None if self.value is None else float(self.value)
                 if limit := self.limits.reached(self.seconds, self.schedules, best, stalled):
                     self.stop(limit)
@@ -91,7 +91,7 @@ class Search:
             if self.value is not None and value >= self.value:
                 return False
             self.incumbent, self.value, self.upper = schedule, value, value // self.problem.unit
-            self._improved = time.perf_counter()
+            self._improved = CLOCK.now()
             self._record()
             return True
 

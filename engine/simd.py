@@ -1,21 +1,22 @@
-"""Vector instructions. In the packed profile a period is one word: a byte for each of four resources.
+"""Vector instructions, on words that hold the load of several resources: see `packing.py`.
 
-They are written in LLVM's portable vector types, so they compile to AVX2, NEON or whatever the machine has.
+They are written in LLVM's portable vector types, so they compile to AVX-512, AVX2, NEON or whatever the machine has.
 """
 
-from collections.abc import Iterable
+import math
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
-
-from rcpsp.engine.problem import Problem
+from numpy.typing import NDArray
 
 intrinsic: Any = extending.intrinsic  # callers leave out the first argument, which its type does not say
 
-WINDOW = 32  # periods tested at once
-STRIDE = 16  # periods booked at once
+Array = NDArray[Any]
+
+LINE = 64  # bytes of a cache line, and of the widest vector
 BLOCK = 32  # bytes compared at once
 
 _BYTE: Any = ir.IntType(8)
@@ -23,14 +24,12 @@ _WORD: Any = ir.IntType(32)
 _LONG: Any = ir.IntType(64)
 
 
-def packs(problem: Problem) -> bool:
-    """Whether the problem's profile has a packed form."""
-    return (
-        problem.steady
-        and len(problem.renewables) <= 4
-        and all(resource.capacity <= 255 for resource in problem.renewables)
-        and max(problem.network.longest, default=0) <= WINDOW
-    )
+def aligned_zeros(shape: tuple[int, ...], kind: type) -> Array:
+    """An array that begins at a cache line."""
+    size = math.prod(shape) * np.dtype(kind).itemsize
+    room = np.zeros(size + LINE, np.uint8)
+    offset = -room.ctypes.data % LINE
+    return room[offset : offset + size].view(kind).reshape(shape)
 
 
 def unsigned(value: int) -> int:
@@ -43,14 +42,32 @@ def _unsigned(value):  # type: ignore[no-untyped-def]
     return lambda value: types.uint32(value)
 
 
-def pack(amounts: Iterable[int]) -> int:
-    return int.from_bytes(bytes(amounts), "little")
+def _spread(builder: Any, value: Any, kind: Any) -> Any:
+    """A vector with a 64-bit value, cut to size, in every place."""
+    first = builder.insert_element(ir.Constant(kind, None), builder.trunc(value, kind.element), _WORD(0))
+    return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_WORD, kind.count), None))
 
 
-def _spread(builder: Any, word: Any, periods: int) -> Any:
-    kind = ir.VectorType(_WORD, periods)
-    first = builder.insert_element(ir.Constant(kind, None), word, _WORD(0))
-    return builder.shuffle_vector(first, first, ir.Constant(kind, None))
+def _vector(context: Any, array_type: Any) -> Any:
+    """The widest vector of an array's words. Without AVX-512, half a line at a time is quicker than LLVM's own split."""
+    bits = 8 * LINE if "+avx512bw" in context.codegen().magic_tuple()[2] else 4 * LINE
+    return ir.VectorType(ir.IntType(array_type.dtype.bitwidth), bits // array_type.dtype.bitwidth)
+
+
+def _parts(context: Any, builder: Any, array_type: Any, array: Any, index: Any, words: int) -> list[tuple[int, Any]]:
+    """So many words from array[index] on, as vectors: the offset and the address of each."""
+    vector = _vector(context, array_type)
+    first = _pointer(context, builder, array_type, array, index, vector)
+    return [(part * vector.count, builder.gep(first, [_WORD(part)])) for part in range(words // vector.count)]
+
+
+def _gathered(builder: Any, truths: list[Any]) -> Any:
+    """Vectors of truths as the bits of one number."""
+    bits = _LONG(0)
+    for part, truth in enumerate(truths):
+        own = builder.zext(builder.bitcast(truth, ir.IntType(truth.type.count)), _LONG)
+        bits = builder.or_(bits, builder.shl(own, _LONG(part * truth.type.count)))
+    return bits
 
 
 def _pointer(context: Any, builder: Any, array_type: Any, array: Any, index: Any, vector: Any) -> Any:
@@ -64,50 +81,85 @@ def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
-@intrinsic
-def blocked_periods(_: Any, free: Any, start: Any, demand: Any) -> Any:
-    """A bit for each of the WINDOW periods from `start`, set where some resource has less free than `demand`."""
+def overload_test(count: int) -> Any:
+    """A test of `count` words of load from an index on: a bit for each in which the demand would reach a guard."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        # Eight periods at a time: gathering the bits in a register is quicker than packing the vectors.
-        as_bytes, as_words = ir.VectorType(_BYTE, 32), ir.VectorType(_WORD, 8)
-        first = _pointer(context, builder, signature.args[0], arguments[0], arguments[1], as_bytes)
-        need = builder.bitcast(_spread(builder, arguments[2], 8), as_bytes)
-        roomy = _LONG(0)
-        for part in range(WINDOW // 8):
-            have = builder.load(builder.gep(first, [_WORD(part)]), align=4)
-            lack = builder.bitcast(_call(builder, "llvm.usub.sat.v32i8", as_bytes, need, have), as_words)
-            bits = builder.bitcast(builder.icmp_unsigned("==", lack, ir.Constant(as_words, None)), _BYTE)
-            roomy = builder.or_(roomy, builder.shl(builder.zext(bits, _LONG), _LONG(8 * part)))
-        return builder.xor(roomy, _LONG(2**WINDOW - 1))
+    @intrinsic
+    def overloaded(_: Any, load: Any, index: Any, demand: Any, guards: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            more, watched = (_spread(builder, value, _vector(context, load)) for value in arguments[2:])
+            truths = []
+            for _, pointer in _parts(context, builder, load, arguments[0], arguments[1], count):
+                reached = builder.and_(builder.add(builder.load(pointer, align=4), more), watched)
+                truths.append(builder.icmp_unsigned("!=", reached, ir.Constant(reached.type, None)))
+            return _gathered(builder, truths)
 
-    return types.int64(free, types.int64, types.uint32), generate
+        return types.int64(load, types.int64, types.int64, types.int64), generate
+
+    return overloaded
 
 
-@intrinsic
-def take_periods(_: Any, free: Any, start: Any, count: Any, demand: Any) -> Any:
-    """Subtract `demand` from `count` periods from `start`, STRIDE at most."""
+def order_test(count: int) -> Any:
+    """A test of `count` numbers from an index on: a bit for each that is above a value."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = _pointer(
-            context, builder, signature.args[0], arguments[0], arguments[1], ir.VectorType(_WORD, STRIDE)
-        )
-        have = builder.load(pointer, align=4)
-        offsets = ir.Constant(have.type, list(range(STRIDE)))
-        inside = builder.icmp_signed("<", offsets, _spread(builder, arguments[2], STRIDE))
-        taken = builder.select(inside, _spread(builder, arguments[3], STRIDE), ir.Constant(have.type, None))
-        builder.store(builder.sub(have, taken), pointer, align=4)
-        return context.get_dummy_value()
+    @intrinsic
+    def above(_: Any, numbers: Any, index: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            limit = _spread(builder, arguments[2], _vector(context, numbers))
+            parts = _parts(context, builder, numbers, arguments[0], arguments[1], count)
+            return _gathered(builder, [builder.icmp_signed(">", builder.load(at, align=4), limit) for _, at in parts])
 
-    return types.void(free, types.int64, types.int32, types.uint32), generate
+        return types.int64(numbers, types.int64, types.int64), generate
+
+    return above
+
+
+def masked_addition(count: int) -> Any:
+    """An addition to those of `count` words from an index on whose bit is set."""
+
+    @intrinsic
+    def add(_: Any, load: Any, index: Any, bits: Any, demand: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            vector = _vector(context, load)
+            more, truths = _spread(builder, arguments[3], vector), ir.VectorType(ir.IntType(1), vector.count)
+            for offset, pointer in _parts(context, builder, load, arguments[0], arguments[1], count):
+                own = builder.trunc(builder.lshr(arguments[2], _LONG(offset)), ir.IntType(vector.count))
+                old = builder.load(pointer, align=4)
+                builder.store(
+                    builder.select(builder.bitcast(own, truths), builder.add(old, more), old), pointer, align=4
+                )
+            return context.get_dummy_value()
+
+        return types.void(load, types.int64, types.int64, types.int64), generate
+
+    return add
+
+
+def upward_shift(count: int) -> Any:
+    """A move of `count` words from an index on, up by one."""
+
+    @intrinsic
+    def shift(_: Any, words: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            old, new = (
+                _parts(context, builder, words, arguments[0], builder.add(arguments[1], _LONG(step)), count)
+                for step in (0, 1)
+            )
+            for value, (_, pointer) in zip([builder.load(at, align=4) for _, at in old], new, strict=True):
+                builder.store(value, pointer, align=4)
+            return context.get_dummy_value()
+
+        return types.void(words, types.int64), generate
+
+    return shift
 
 
 @intrinsic
 def lowest_bit(_: Any, bits: Any) -> Any:
-    """The position of the lowest bit that is set."""
+    """The position of the lowest bit that is set, or 64."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], cgutils.true_bit)
+        return builder.cttz(arguments[0], cgutils.false_bit)
 
     return types.int64(types.int64), generate
 
@@ -116,6 +168,14 @@ def lowest_bit(_: Any, bits: Any) -> Any:
 def highest_bit(_: Any, bits: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.sub(_LONG(63), builder.ctlz(arguments[0], cgutils.true_bit))
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
+def bit_count(_: Any, bits: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
 
     return types.int64(types.int64), generate
 

@@ -13,15 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rcpsp.engine.problem import Option, Problem
-from rcpsp.engine.simd import WINDOW, pack, packs
-from rcpsp.solvers.decoding.diary import NEVER, NO_DIARY, Array, Diary, diary_of, own_diary
+from rcpsp.engine.simd import Array
 
 FORWARD, BACKWARD = 0, 1
 ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy to predict
 DIGIT_BITS = 11  # of the radix sort
 BUCKETS = 2**DIGIT_BITS
-DOUBLINGS = WINDOW.bit_length() - 1
-PACKED_HORIZON = 200_000
+NEVER = 2**62
 
 
 class Links(NamedTuple):
@@ -45,24 +43,6 @@ class Modes(NamedTuple):
     due: Array  # by activity: the time from which the objective counts its finish
 
 
-class Profile(NamedTuple):
-    """Free capacity over time, in one of two forms: see `profile.py`. An irregular problem has a diary for it."""
-
-    irregular: bool
-    diary: Diary
-    packed: bool
-    length: Array  # one number: the periods (packed) or steps (general) in use
-    packed_demand: Array  # by mode
-    smear: Array  # by mode and doubling: shifts that add up to the duration less one
-    packed_capacity: int
-    packed_free: Array  # by period
-    demand: Array  # by mode and resource
-    change: Array  # the periods at which capacity changes, from 0
-    capacity: Array  # by change and resource
-    step: Array  # the periods at which free capacity changes, from 0
-    free: Array  # by step and resource
-
-
 class Plan(NamedTuple):
     """The schedule being worked on."""
 
@@ -72,6 +52,7 @@ class Plan(NamedTuple):
     key: Array  # scratch, by activity
     spare: Array  # scratch, by activity
     bucket: Array  # scratch for sorting
+    look_back: int  # see `schemes.serial`
 
 
 @lru_cache(maxsize=1)  # nothing writes to them, and the left shift follows a method on the same problem
@@ -112,44 +93,7 @@ def modes_of(problem: Problem) -> Modes:
     )
 
 
-def profile_of(problem: Problem, *, allow_packed: bool = True) -> Profile:
-    options, resources = _options(problem), problem.renewables
-    demand = _table([option.demand for option in options], np.int64)
-    change = sorted({0, *(time for resource in resources for time, _ in resource.changes)})
-    capacity = [[resource.capacity_at(time) for resource in resources] for time in change]
-    if not problem.steady:
-        # Past the horizon everything fits, so a pass always ends: at worst with a schedule that is too late.
-        change.append(problem.project.horizon + 1)
-        capacity.append([resource.peak for resource in resources])
-    packed = allow_packed and packs(problem) and problem.project.horizon <= PACKED_HORIZON
-    periods = problem.project.horizon + 2 * WINDOW if packed else 0
-    steps = 0 if packed else len(change) + 2 * problem.size + 1
-    return Profile(
-        irregular=problem.irregular,
-        diary=diary_of(problem) if problem.irregular else NO_DIARY,
-        packed=packed,
-        length=np.array([periods - WINDOW], np.int64),
-        packed_demand=np.array([pack(option.demand) for option in options if packed], np.uint32),
-        smear=np.array([_smear(option.duration) for option in options if packed], np.uint8).ravel(),
-        packed_capacity=pack(capacity[0]) if packed else 0,
-        packed_free=np.zeros(periods, np.uint32),
-        demand=demand,
-        change=np.array(change, np.int64),
-        capacity=_table(capacity, np.int64),
-        step=np.zeros(steps, np.int64),
-        free=np.zeros((steps, len(resources)), np.int64),
-    )
-
-
-def own_copy(profile: Profile) -> Profile:
-    """A profile for another thread: what a pass writes is new, the rest is shared."""
-    return profile._replace(
-        **{name: getattr(profile, name).copy() for name in ("length", "packed_free", "step", "free")},
-        diary=own_diary(profile.diary),
-    )
-
-
-def blank_plan(modes: Modes) -> Plan:
+def blank_plan(modes: Modes, look_back: int = NEVER) -> Plan:
     size = len(modes.first) - 1
     return Plan(
         order=np.arange(size, dtype=np.uint32),
@@ -158,6 +102,7 @@ def blank_plan(modes: Modes) -> Plan:
         key=np.zeros(size, np.int64),
         spare=np.zeros(size, np.uint32),
         bucket=np.zeros(BUCKETS + 1, np.uint32),
+        look_back=look_back,
     )
 
 
@@ -173,10 +118,6 @@ def _tails_for_dates(problem: Problem) -> list[int]:
 
 def _options(problem: Problem) -> list[Option]:
     return list(chain(*problem.options))
-
-
-def _smear(duration: int) -> list[int]:
-    return [min(max(duration - 2**doubling, 0), 2**doubling) for doubling in range(DOUBLINGS)]
 
 
 def _offsets(groups: Iterable[Any]) -> list[int]:

@@ -1,14 +1,16 @@
-"""The decoders as Python sees them. Importing this module compiles them, or loads them from disk."""
+"""The decoders as Python sees them."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from rcpsp.core.project import Project
 from rcpsp.engine.problem import Problem
+from rcpsp.engine.simd import Array
 from rcpsp.solvers.decoding import arrays, schemes
-from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, Array
+from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD
+from rcpsp.solvers.decoding.diary import Diary
+from rcpsp.solvers.decoding.profile import Profile, profile_of
 
 Indices = Sequence[int] | Array
 
@@ -19,16 +21,17 @@ class Decoded(NamedTuple):
     starts: Array
     finishes: Array
     makespan: int
+    missed: int = 0  # the periods by which it breaks hard dates and maximum lags
 
 
 class Decoder:
     """Each pass counts in `passes`. A decoder is for one thread at a time."""
 
-    def __init__(self, problem: Problem, *, allow_packed: bool = True) -> None:
+    def __init__(self, problem: Problem, profile: Profile | None = None) -> None:
         self.objective, self._has_dues = problem.objective, bool(problem.dues)
         self.links = arrays.links_of(problem)
         self.modes = arrays.modes_of(problem)
-        self.profile = arrays.profile_of(problem, allow_packed=allow_packed)
+        self.profile = profile or profile_of(problem)
         self.plan = arrays.blank_plan(self.modes)
         self.passes = 0
 
@@ -52,31 +55,25 @@ class Decoder:
     def shift_late(self, decoded: Decoded) -> Decoded:
         """Move every activity of the schedule just decoded as late as it can go, in one backward pass.
 
-        Where lags or changing capacity make the pass miss a release date, `decoded` is returned as it is.
+        Where lags or changing capacity make the pass miss a release date or a maximum lag, `decoded` is returned as it is.
         """
         self._reverse(FORWARD, decoded.makespan, decoded.makespan)
         starts, finishes = decoded.makespan - self.plan.time[1::2], decoded.makespan - self.plan.time[:-1:2]
-        profile = self.profile
-        earliest = profile.diary.paces["earliest"][self.plan.mode] if profile.irregular else self.links.release[FORWARD]
-        if (starts < earliest).any():
+        early = not isinstance(self.profile, Diary) and (starts < self.links.release[FORWARD]).any()
+        if early or schemes.missed(self.profile, self.plan, BACKWARD, decoded.makespan):
             return decoded
-        return Decoded(starts, finishes, int(finishes.max(initial=0)))
+        late = isinstance(self.profile, Diary) and (starts - self.profile.paces["latest"][self.plan.mode]).clip(0).sum()
+        return Decoded(starts, finishes, int(finishes.max(initial=0)), int(late))
 
     def improve(self, decoded: Decoded) -> Decoded:
-        """Forward-backward improvement of the schedule just decoded: two passes, and never a longer result."""
+        """Forward-backward improvement of the schedule just decoded: two passes, and never a worse result."""
         span = self._reverse(FORWARD, decoded.makespan, decoded.makespan)
         improved = self._decoded(self._reverse(BACKWARD, span, 0))
-        return improved if improved.makespan <= decoded.makespan else decoded
+        return improved if (improved.missed, improved.makespan) <= (decoded.missed, decoded.makespan) else decoded
 
     def chosen_modes(self, choices: Indices) -> Array:
         """Each activity's mode, as `modes` numbers them through all activities."""
         return self.modes.first[:-1] + np.asarray(choices, np.uint32)
-
-    def missed(self, choices: Indices, decoded: Decoded) -> int:
-        """The periods by which activities start too late for their hard dates."""
-        if not self.profile.irregular:
-            return 0
-        return int((decoded.starts - self.profile.diary.paces["latest"][self.chosen_modes(choices)]).clip(0).sum())
 
     def score(self, choices: Indices, decoded: Decoded) -> int:
         weights = self.modes.weight
@@ -99,12 +96,5 @@ class Decoder:
         return decode(self.links, self.modes, self.profile, self.plan, direction, end)
 
     def _decoded(self, makespan: int) -> Decoded:
-        return Decoded(self.plan.time[:-1:2].copy(), self.plan.time[1::2].copy(), makespan)
-
-
-def _compile() -> None:
-    decoder = Decoder(Problem(Project([])))
-    decoder.improve(decoder.parallel([], []))
-
-
-_compile()
+        missed = schemes.missed(self.profile, self.plan, FORWARD, 0) if isinstance(self.profile, Diary) else 0
+        return Decoded(self.plan.time[:-1:2].copy(), self.plan.time[1::2].copy(), makespan, missed)

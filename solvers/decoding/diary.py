@@ -1,51 +1,56 @@
-"""An irregular problem in tables of records: its calendars, what each mode holds and when, and what is free.
+"""An irregular problem in tables of records: its calendars, what each mode holds and when, and the load.
 
-A record's `first` and `last` name a range of the next table down, without the last. Times are real in both directions.
+Times are real in both directions.
 """
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rcpsp.core.project import Project
+from rcpsp.core.network import Arc
 from rcpsp.core.working_periods import WorkingPeriods
+from rcpsp.engine.calendar_tables import working_mask
+from rcpsp.engine.packing import record
 from rcpsp.engine.problem import Problem
+from rcpsp.engine.simd import Array
+from rcpsp.solvers.decoding.arrays import NEVER
+from rcpsp.solvers.decoding.steps import Steps, own_steps, steps_of
 
-Array = NDArray[Any]
+UNBOOKED = -NEVER
+MOST_LISTED, MOST_LISTED_IN_ALL = 2**16, 2**21  # periods of a calendar that are looked up and not searched for
 
-NEVER = 2**62
-UNRESERVED = -1
+CALENDAR = record("first last settled cycle settled_work cycle_work listed_work")
+BREAK = record("begin end worked")
+PACE = record("first last earliest latest")
+STRETCH = record("calendar delay end")
+ARC = record("other from_finish to_finish lag calendar")
+PLACE = record("booked position limit")
 
 
-def _record(fields: str) -> np.dtype[Any]:
-    return np.dtype([(name, np.int64) for name in fields.split()])
+class Calendars(NamedTuple):
+    rules: Array  # by calendar
+    breaks: Array
+    worked: Array  # by calendar and listed time
+    start: Array  # by calendar and listed work
 
 
-CALENDAR = _record("first last settled cycle settled_work cycle_work")
-BREAK = _record("begin end worked")
-PACE = _record("first last earliest latest")
-STRETCH = _record("first last calendar delay end")
-CLAIM = _record("pool amount")
-ARC = _record("other from_finish to_finish lag calendar")
-POOL = _record("first given last")
-STEP = _record("time free")
+class Arcs(NamedTuple):
+    first: Array  # by direction and activity: the arcs into it going forward, and out of it going backward
+    arcs: Array
 
 
 class Diary(NamedTuple):
-    calendars: Array
-    breaks: Array
-    paces: Array  # by mode, with the first and the last start that its dates allow
+    calendars: Calendars
+    paces: Array  # by mode: its stretches, and the first and the last start that its dates allow
     stretches: Array
-    claims: Array
-    first_arc: Array  # by direction and activity: the arcs into it going forward, and out of it going backward
-    arcs: Array
+    links: Arcs
+    max_lags: Arcs
     reserved: Array  # by activity: a start that is kept free for it until its turn
-    pools: Array  # by resource: its steps, of which so many are `given` by its capacity
-    capacities: Array  # the steps with nothing booked
-    steps: Array
+    places: Array  # by activity, in a pass: the start that is booked, its place in the list, and a start to keep to
+    steps: Steps  # whose users are the stretches
+    rough: Steps  # whose users are the modes, as if there were no calendars and stints
 
 
 def diary_of(problem: Problem) -> Diary:
@@ -54,70 +59,69 @@ def diary_of(problem: Problem) -> Diary:
 
 
 def own_diary(diary: Diary) -> Diary:
-    return diary._replace(pools=diary.pools.copy(), steps=diary.steps.copy())
+    return diary._replace(places=diary.places.copy(), steps=own_steps(diary.steps), rough=own_steps(diary.rough))
 
 
 @lru_cache(maxsize=1)
 def _shared(problem: Problem) -> Diary:
     calendars: dict[WorkingPeriods, int] = {}
-    pools = {resource.id: index for index, resource in enumerate(problem.renewables)}
-    paces, stretches, claims = [], list[tuple[int, ...]](), list[tuple[int, int]]()
+    columns = {resource.id: column for column, resource in enumerate(problem.renewables)}
+    paces, stretches = [], list[tuple[int, ...]]()
+    demands = np.zeros((sum(len(pace.stretches) for own in problem.paces for pace in own), len(columns)), np.int64)
     for activity, own in enumerate(problem.paces):
         for pace in own:
             earliest, latest = problem.network.starts(activity, pace)
             paces.append((len(stretches), len(stretches) + len(pace.stretches), earliest, min(latest, NEVER)))
-            for periods, delay, length, demands in pace.stretches:
-                calendar = calendars.setdefault(periods, len(calendars))
-                stretches.append((len(claims), len(claims) + len(demands), calendar, delay, delay + length))
-                claims += [(pools[id], amount) for id, amount in demands.items()]
-    arcs: list[list[tuple[int, ...]]] = [[] for _ in range(2 * problem.size)]
-    for tail, head, *ends, lag, periods in problem.arcs:
-        calendar = calendars.setdefault(periods, len(calendars))
-        arcs[head].append((tail, *ends, lag, calendar))
-        arcs[problem.size + tail].append((head, *ends, lag, calendar))
-    offsets = np.cumsum([0, *map(len, arcs)])
+            for periods, delay, length, needs in pace.stretches:
+                for id, amount in needs.items():
+                    demands[len(stretches), columns[id]] = amount
+                stretches.append((calendars.setdefault(periods, len(calendars)), delay, delay + length))
+    links, max_lags = (_arcs(arcs, problem.size, calendars) for arcs in (problem.arcs, problem.max_arcs))
     return Diary(
-        *_calendars(list(calendars)),
-        np.array(paces, PACE),
-        np.array(stretches, STRETCH),
-        np.array(claims, CLAIM),
-        np.array([offsets[: problem.size + 1], offsets[problem.size :]], np.int64),
-        np.array([arc for own in arcs for arc in own], ARC),
-        _reserved(problem),
-        *_pools(problem, (pool for pool, _ in claims)),
+        calendars=_calendars(list(calendars), problem.project.horizon),
+        paces=np.array(paces, PACE),
+        stretches=np.array(stretches, STRETCH),
+        links=links,
+        max_lags=max_lags,
+        reserved=_reserved(problem),
+        places=np.zeros(problem.size, PLACE),
+        steps=steps_of(problem, demands),
+        rough=steps_of(problem, problem.demands),
     )
 
 
-def _calendars(calendars: Sequence[WorkingPeriods]) -> tuple[Array, Array]:
+def _arcs(arcs: Iterable[Arc], size: int, calendars: dict[WorkingPeriods, int]) -> Arcs:
+    grouped: list[list[tuple[int, ...]]] = [[] for _ in range(2 * size)]
+    for tail, head, *ends, lag, periods in arcs:
+        calendar = calendars.setdefault(periods, len(calendars))
+        grouped[head].append((tail, *ends, lag, calendar))
+        grouped[size + tail].append((head, *ends, lag, calendar))
+    offsets = np.cumsum([0, *map(len, grouped)])
+    first = np.array([offsets[: size + 1], offsets[size:]], np.int64)
+    return Arcs(first, np.array([arc for own in grouped for arc in own], ARC))
+
+
+def _calendars(calendars: Sequence[WorkingPeriods], horizon: int) -> Calendars:
     offsets = np.cumsum([0, *(len(each.breaks) for each in calendars)])
-    rows, breaks = [], np.zeros(offsets[-1], BREAK)
-    for each, first, last in zip(calendars, offsets, offsets[1:], strict=False):
-        rows.append((first, last, each.settled, each.cycle, each.settled_work, each.cycle_work))
+    listed = min(horizon, MOST_LISTED, MOST_LISTED_IN_ALL // max(len(calendars), 1))
+    rules, breaks = [], np.zeros(offsets[-1], BREAK)
+    worked, start = np.zeros((2, len(calendars), listed), np.int32)
+    for index, (each, first, last) in enumerate(zip(calendars, offsets, offsets[1:], strict=False)):
         breaks["begin"][first:last], breaks["end"][first:last] = np.array(each.breaks).reshape(-1, 2).T
         breaks["worked"][first:last] = each.worked_before
-    return np.array(rows, CALENDAR), breaks
+        working = working_mask(each, listed)
+        starts = np.flatnonzero(working)
+        worked[index], start[index, : len(starts)] = np.cumsum(working) - working, starts
+        rules.append((first, last, each.settled, each.cycle, each.settled_work, each.cycle_work, len(starts)))
+    return Calendars(np.array(rules, CALENDAR), breaks, worked, start)
 
 
 def _reserved(problem: Problem) -> Array:
     """Work that its dates fix would seldom find its place still free."""
-    reserved = np.full(problem.size, UNRESERVED, np.int64)
+    reserved = np.full(problem.size, UNBOOKED, np.int64)
     if problem.network.latest or problem.dues:
         for activity, window in enumerate(problem.dated_windows):
             own = problem.network.starts(activity, problem.paces[activity][0])[0]
             if own == window.earliest_start == window.latest_start and len(problem.options[activity]) == 1:
                 reserved[activity] = own
     return reserved
-
-
-def _pools(problem: Problem, claimed: Iterable[int]) -> tuple[Array, Array, Array]:
-    """Before period 0 and past the horizon everything fits, so a pass always ends: at worst too early or too late."""
-    claims = np.bincount(np.fromiter(claimed, np.intp), minlength=len(problem.renewables))
-    pools, steps = [], list[tuple[int, int]]()
-    for resource, count in zip(problem.renewables, claims, strict=True):
-        given = [(-NEVER, resource.peak), *resource.steps, (problem.project.horizon + 1, resource.peak)]
-        pools.append((len(steps), len(given), len(steps)))
-        steps += given + [(0, 0)] * 4 * count  # the two ends of a reservation, and of a booking
-    return np.array(pools, POOL), np.array(steps, STEP), np.array(steps, STEP)
-
-
-NO_DIARY = _shared.__wrapped__(Problem(Project([])))

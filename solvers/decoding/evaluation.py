@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rcpsp.engine.search import Search
-from rcpsp.solvers.decoding.arrays import Array
+from rcpsp.engine.simd import Array
 from rcpsp.solvers.decoding.decoder import Decoded, Decoder
 
 Scheme = Literal["serial", "parallel"]
@@ -24,7 +24,7 @@ class Member(NamedTuple):
     starts: Array
     makespan: int
     score: float
-    excess: int  # over all budgets and hard dates
+    excess: int  # over all budgets, hard dates and maximum lags
     lateness: int
 
     @property
@@ -69,7 +69,7 @@ class Evaluator:
         if self.problem.ends_at_horizon:  # the schedule will move as a whole as early as it can go
             makespan -= int((decoded.starts - self._release).min(initial=makespan))
         lateness = max(makespan - self.problem.horizon, 0)
-        excess = self.excess(genome.choices) + self.decoder.missed(genome.choices, decoded)
+        excess = self.excess(genome.choices) + decoded.missed
         return Member(genome, decoded.starts, makespan, score, excess, lateness)
 
     def publish(self, member: Member) -> None:

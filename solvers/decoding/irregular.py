@@ -1,13 +1,17 @@
-"""The serial scheme with calendars, stints and dates. Each resource has steps of its own, as a task uses few.
+"""The serial scheme with calendars, stints, dates and maximum lags.
 
-A pass keeps to the dates on the side that it comes from. `missed` tells by how much it breaks those on the other.
+A pass keeps to the dates on the side that it comes from. An activity that comes too late for a maximum lag makes the
+other one wait: the pass goes back to that, and takes out all that it placed since. That is the unscheduling of Franck,
+Neumann and Schwindt (OR Spektrum 23, 2001). `missed` tells by how much a pass still breaks dates and lags.
 """
 
 from typing import Any
 
 from rcpsp.engine.jit import inlined, subroutine, view
-from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, Plan
-from rcpsp.solvers.decoding.diary import NEVER, UNRESERVED, Array, Diary
+from rcpsp.engine.simd import Array, unsigned
+from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Plan
+from rcpsp.solvers.decoding.diary import UNBOOKED, Arcs, Diary
+from rcpsp.solvers.decoding.steps import claims_of, clear, hold, release, room_from, room_until
 from rcpsp.solvers.decoding.working_time import (
     after,
     before,
@@ -18,71 +22,112 @@ from rcpsp.solvers.decoding.working_time import (
     start_of,
     start_reaching,
     start_until,
-    stretches_of,
     worked,
 )
 
+PLACEMENTS = 8  # times as many as there are activities: after these a pass unschedules no more
+
 
 @subroutine
-def irregular_serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
-    """As `serial`. An activity that is not in the list keeps its reservation, and the times that it has."""
-    for pool in diary.pools:
-        pool.last = pool.first + pool.given
-        for index in range(pool.first, pool.last):
-            diary.steps[index].time, diary.steps[index].free = (
-                diary.capacities[index].time,
-                diary.capacities[index].free,
-            )
+def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
+    """As `schemes.serial`. An activity that is not in the list keeps its reservation."""
+    clear(diary.steps, FORWARD, 0)
     for activity, start in enumerate(diary.reserved):
-        if start != UNRESERVED:
-            _book(diary, plan.mode[activity], start, 1)
+        place, mode = diary.places[activity], plan.mode[activity]
+        place.booked, place.position = UNBOOKED, NEVER
+        place.limit = diary.paces[mode].earliest if direction == FORWARD else diary.paces[mode].latest
+        if start != UNBOOKED:
+            _reserve(diary, plan, direction, end, activity, start)
+
+    position = placements = floor = 0
+    while position < len(plan.order):
+        if position >= plan.look_back:
+            floor = max(floor, plan.time[2 * plan.order[position - plan.look_back]])
+        activity = plan.order[position]
+        place, mode = diary.places[activity], plan.mode[activity]
+        if place.booked != UNBOOKED:
+            _take_out(diary, plan, activity)
+        if direction == FORWARD:
+            start = _first_fit(diary, mode, _earliest(diary, plan, activity), floor)
+        else:
+            start = _last_fit(diary, mode, _latest(diary, plan, activity, end), end - floor if floor else NEVER)
+        _book(diary, plan, direction, end, activity, start)
+        place.position = position
+        position, placements = position + 1, placements + 1
+        if len(diary.max_lags.arcs) and placements < PLACEMENTS * len(plan.order):
+            back = _hold_back(diary, plan, direction, end, activity)
+            while position > back:
+                position, floor = position - 1, 0
+                _take_out(diary, plan, plan.order[position])
 
     span = 0
     for activity in plan.order:
-        mode = plan.mode[activity]
-        if diary.reserved[activity] != UNRESERVED:
-            _book(diary, mode, diary.reserved[activity], -1)
-        if direction == FORWARD:
-            start = _first_fit(diary, mode, _earliest(diary, plan, activity))
-            plan.time[2 * activity], plan.time[2 * activity + 1] = start, _book(diary, mode, start, 1)
-        else:
-            start = _last_fit(diary, mode, _latest(diary, plan, activity, end))
-            plan.time[2 * activity], plan.time[2 * activity + 1] = end - _book(diary, mode, start, 1), end - start
         span = max(span, plan.time[2 * activity + 1])
     return span
 
 
 @subroutine
 def missed(diary: Diary, plan: Plan, direction: int, end: int) -> int:
-    """The periods by which the last pass starts activities too late for their dates, or going backward too early."""
     periods = 0
     for activity, mode in enumerate(plan.mode):
-        if direction == FORWARD:
-            periods += max(plan.time[2 * activity] - diary.paces[mode].latest, 0)
-        else:
-            periods += max(diary.paces[mode].earliest - (end - plan.time[2 * activity + 1]), 0)
+        start, pace = diary.places[activity].booked, diary.paces[mode]
+        periods += max(start - pace.latest if direction == FORWARD else pace.earliest - start, 0)
+        for arc in _arcs_of(diary.max_lags, direction, activity):
+            periods += _beyond(direction, start, _lag_limit(diary, plan, direction, end, arc, arc.other, activity))
     return periods
 
 
 @inlined
+def _hold_back(diary: Diary, plan: Plan, direction: int, end: int, activity: int) -> int:
+    """Make those wait that the activity is too far from. Returns the first of their places in the list."""
+    back = NEVER
+    for arc in _arcs_of(diary.max_lags, 1 - direction, activity):
+        other = diary.places[arc.other]
+        if other.booked != UNBOOKED and other.position != NEVER:
+            limit = _lag_limit(diary, plan, direction, end, arc, activity, arc.other)
+            if _beyond(direction, other.booked, limit):
+                other.limit = max(other.limit, limit) if direction == FORWARD else min(other.limit, limit)
+                back = min(back, other.position)
+    return back
+
+
+@inlined
+def _beyond(direction: int, start: int, limit: int) -> int:
+    return max(limit - start if direction == FORWARD else start - limit, 0)
+
+
+@subroutine
+def _lag_limit(diary: Diary, plan: Plan, direction: int, end: int, arc: Any, placed: int, other: int) -> int:
+    """The first start that a maximum lag with a placed activity allows the other, or going backward the last."""
+    if direction == FORWARD:
+        work = worked(diary, arc.calendar, plan.time[2 * placed + arc.from_finish]) + arc.lag
+        time = finish_of(diary, arc.calendar, work)
+        return start_by(diary, plan.mode[other], time - 1) + 1 if arc.to_finish else time
+    work = worked(diary, arc.calendar, end - plan.time[2 * placed + 1 - arc.to_finish]) - arc.lag
+    time = start_of(diary, arc.calendar, work)
+    return start_by(diary, plan.mode[other], time) if arc.from_finish else time
+
+
+@inlined
 def _earliest(diary: Diary, plan: Plan, activity: int) -> int:
-    mode = plan.mode[activity]
-    start, finish = diary.paces[mode].earliest, 0
-    for arc in diary.arcs[diary.first_arc[FORWARD, activity] : diary.first_arc[FORWARD, activity + 1]]:
-        time = after(diary, arc.calendar, plan.time[2 * arc.other + arc.from_finish], arc.lag)
+    start, finish = diary.places[activity].limit, 0
+    for arc in _arcs_of(diary.links, FORWARD, activity):
+        time = after(diary, arc.calendar, plan.time[unsigned(2 * arc.other + arc.from_finish)], arc.lag)
         if arc.to_finish:
             finish = max(finish, time)
         else:
             start = max(start, time)
-    return max(start, start_reaching(diary, mode, finish)) if finish > start else start
+    for arc in _arcs_of(diary.max_lags, FORWARD, activity):
+        if diary.places[arc.other].booked != UNBOOKED:
+            start = max(start, _lag_limit(diary, plan, FORWARD, 0, arc, arc.other, activity))
+    return max(start, start_reaching(diary, plan.mode[activity], finish)) if finish > start else start
 
 
 @inlined
 def _latest(diary: Diary, plan: Plan, activity: int, end: int) -> int:
-    mode = plan.mode[activity]
-    start, finish = diary.paces[mode].latest, end
-    for arc in diary.arcs[diary.first_arc[BACKWARD, activity] : diary.first_arc[BACKWARD, activity + 1]]:
-        time = end - plan.time[2 * arc.other + 1]
+    start, finish = diary.places[activity].limit, end
+    for arc in _arcs_of(diary.links, BACKWARD, activity):
+        time = end - plan.time[unsigned(2 * arc.other + 1)]
         if arc.to_finish:
             time = reach(diary, plan.mode[arc.other], time, end - plan.time[2 * arc.other])
         time = before(diary, arc.calendar, time, arc.lag)
@@ -90,39 +135,70 @@ def _latest(diary: Diary, plan: Plan, activity: int, end: int) -> int:
             finish = min(finish, time)
         else:
             start = min(start, time)
-    return min(start, start_by(diary, mode, finish))
+    for arc in _arcs_of(diary.max_lags, BACKWARD, activity):
+        if diary.places[arc.other].booked != UNBOOKED:
+            start = min(start, _lag_limit(diary, plan, BACKWARD, end, arc, arc.other, activity))
+    return min(start, start_by(diary, plan.mode[activity], finish))
 
 
 @inlined
-def _first_fit(diary: Diary, mode: int, earliest: int) -> int:
-    start = -NEVER
+def _first_fit(diary: Diary, mode: int, earliest: int, floor: int) -> int:
+    steps, start = diary.steps, -NEVER
     while start < earliest:
         start = start_from(diary, mode, earliest)
-        for stretch in stretches_of(diary, mode):
+        for index in range(diary.paces[mode].first, diary.paces[mode].last):
+            stretch = diary.stretches[unsigned(index)]
             calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = begin
-            for claim in diary.claims[stretch.first : stretch.last]:
-                steps = _steps_of(diary, claim.pool)
-                room = _room_from(steps, claim.amount, room, end, stretch.end - stretch.delay)
+            for claim in claims_of(steps, index):
+                room = room_from(steps, claim, room, end, stretch.end - stretch.delay, floor)
             if room > begin:
                 earliest = max(earliest, finish_of(diary, calendar, worked(diary, calendar, room) - stretch.delay))
     return start
 
 
 @inlined
-def _last_fit(diary: Diary, mode: int, latest: int) -> int:
-    start = NEVER
+def _last_fit(diary: Diary, mode: int, latest: int, ceiling: int) -> int:
+    steps, start = diary.steps, NEVER
     while start > latest:
         start = start_until(diary, mode, latest)
-        for stretch in stretches_of(diary, mode):
+        for index in range(diary.paces[mode].first, diary.paces[mode].last):
+            stretch = diary.stretches[unsigned(index)]
             calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = end
-            for claim in diary.claims[stretch.first : stretch.last]:
-                steps = _steps_of(diary, claim.pool)
-                room = _room_until(steps, claim.amount, begin, room, stretch.end - stretch.delay)
+            for claim in claims_of(steps, index):
+                room = room_until(steps, claim, begin, room, stretch.end - stretch.delay, ceiling)
             if room < end:
                 latest = min(latest, start_of(diary, calendar, worked(diary, calendar, room) - stretch.end))
     return start
+
+
+@subroutine
+def _reserve(diary: Diary, plan: Plan, direction: int, end: int, activity: int, start: int) -> None:
+    """Dates may fix more work in one place than fits, and no lane can hold that."""
+    if _first_fit(diary, plan.mode[activity], start, 0) == start:
+        _book(diary, plan, direction, end, activity, start)
+
+
+@inlined
+def _book(diary: Diary, plan: Plan, direction: int, end: int, activity: int, start: int) -> None:
+    pace, finish = diary.paces[plan.mode[activity]], -NEVER
+    for index in range(pace.first, pace.last):
+        begin, until = _span(diary, diary.stretches[unsigned(index)], start)
+        hold(diary.steps, index, begin, until)
+        finish = max(finish, until)
+    diary.places[activity].booked = start
+    plan.time[2 * activity] = start if direction == FORWARD else end - finish
+    plan.time[2 * activity + 1] = finish if direction == FORWARD else end - start
+
+
+@inlined
+def _take_out(diary: Diary, plan: Plan, activity: int) -> None:
+    place, pace = diary.places[activity], diary.paces[plan.mode[activity]]
+    for index in range(pace.first, pace.last):
+        begin, until = _span(diary, diary.stretches[index], place.booked)
+        release(diary.steps, index, begin, until)
+    place.booked = UNBOOKED
 
 
 @inlined
@@ -132,67 +208,6 @@ def _span(diary: Diary, stretch: Any, start: int) -> tuple[int, int]:
     return start_of(diary, calendar, work + stretch.delay), finish_of(diary, calendar, work + stretch.end)
 
 
-@inlined
-def _room_from(steps: Array, amount: int, begin: int, end: int, length: int) -> int:
-    """No work that lasts `length` or more, and until `end` or later, has room from `begin` up to this time."""
-    index = _step_at(steps, begin)
-    while index < len(steps) and steps[index].time < max(end, begin + length):
-        index += 1
-        if steps[index - 1].free < amount:
-            begin = steps[index].time
-    return begin
-
-
-@inlined
-def _room_until(steps: Array, amount: int, begin: int, end: int, length: int) -> int:
-    """`_room_from`, with time running backwards."""
-    index = _step_at(steps, end - 1)
-    while True:
-        if steps[index].free < amount:
-            end = steps[index].time
-        if steps[index].time <= min(begin, end - length):
-            return end
-        index -= 1
-
-
-@subroutine
-def _book(diary: Diary, mode: int, start: int, sign: int) -> int:
-    """Take what the mode holds from this start, or with a negative sign give it back. Returns its finish."""
-    finish = -NEVER
-    for stretch in stretches_of(diary, mode):
-        begin, end = _span(diary, stretch, start)
-        finish = max(finish, end)
-        for claim in diary.claims[stretch.first : stretch.last]:
-            first = _step_from(diary, claim.pool, begin)
-            for index in range(first, _step_from(diary, claim.pool, end)):
-                diary.steps[index].free -= sign * claim.amount
-    return finish
-
-
-@inlined
-def _step_from(diary: Diary, index: int, time: int) -> int:
-    """The step of a pool that begins at this time, which is made if there is none."""
-    pool, steps = diary.pools[index], diary.steps
-    place = pool.first + _step_at(_steps_of(diary, index), time)
-    if steps[place].time == time:
-        return place
-    for later in range(pool.last, place, -1):
-        steps[later].time, steps[later].free = steps[later - 1].time, steps[later - 1].free
-    steps[place + 1].time = time
-    pool.last += 1
-    return place + 1
-
-
 @view
-def _steps_of(diary: Diary, pool: int) -> Array:
-    return diary.steps[diary.pools[pool].first : diary.pools[pool].last]
-
-
-@inlined
-def _step_at(steps: Array, time: int) -> int:
-    index, count = 0, len(steps)
-    while count > 1:
-        half = count // 2
-        index += half if steps[index + half].time <= time else 0
-        count -= half
-    return index
+def _arcs_of(table: Arcs, direction: int, activity: int) -> Array:
+    return table.arcs[table.first[direction, activity] : table.first[direction, activity + 1]]

@@ -15,7 +15,8 @@ from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import duties
 from rcpsp.engine.problem import Problem
-from rcpsp.solvers.decoding.arrays import FORWARD, Array
+from rcpsp.engine.simd import Array
+from rcpsp.solvers.decoding.arrays import FORWARD
 from rcpsp.solvers.decoding.decoder import Decoder
 from rcpsp.solvers.decoding.sliding import slid
 

@@ -5,11 +5,14 @@ starts what fits (Kolisch, EJOR 90, 1996). A serial pass from the other end, las
 schedule: that is justification, or forward-backward improvement (Valls, Ballestín and Quintanilla, EJOR 165, 2005).
 """
 
-from rcpsp.engine.jit import inlined, kernel, subroutine
-from rcpsp.engine.simd import copy, unsigned
-from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Array, Links, Modes, Plan, Profile
-from rcpsp.solvers.decoding.irregular import irregular_serial
-from rcpsp.solvers.decoding.profile import book, clear, first_fit
+from rcpsp.engine.jit import by_form, inlined, kernel, subroutine
+from rcpsp.engine.simd import Array, copy, unsigned
+from rcpsp.solvers.decoding import irregular
+from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Links, Modes, Plan
+from rcpsp.solvers.decoding.diary import Diary
+from rcpsp.solvers.decoding.periods import Periods
+from rcpsp.solvers.decoding.profile import Profile, Regular, book, clear, close, first_fit, is_single
+from rcpsp.solvers.decoding.steps import Steps
 
 
 @inlined
@@ -35,31 +38,12 @@ def earliest_start(links: Links, time: Array, direction: int, activity: int, dur
 
 @kernel
 def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
-    """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
-    if profile.irregular:
-        return irregular_serial(profile.diary, plan, direction, end)
-    clear(profile, direction, end)
-    if profile.packed:  # a loop for each form of the profile, neither crowded by the other's registers
-        makespan = profile.length[0] = _serial(links, modes, profile, plan, direction, True)
-        return makespan
-    return _serial(links, modes, profile, plan, direction, False)
+    """Give each activity of the list in turn its earliest feasible start. Returns the last finish.
 
-
-@inlined
-def _serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, packed: bool) -> int:
-    makespan = start = duration = 0
-    mode = unsigned(0)
-    for position in range(len(plan.order)):
-        activity = plan.order[position]
-        earliest = earliest_start(links, plan.time, direction, activity, modes.duration[plan.mode[activity]])
-        # The activity before is booked only now: the loads above need not wait for a store whose place comes late.
-        book(profile, packed, mode, start, duration)
-        mode = plan.mode[activity]
-        duration = modes.duration[mode]
-        start = first_fit(profile, packed, mode, earliest, duration)
-        plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
-        makespan = max(makespan, start + duration)
-    return makespan
+    One that finds no room near the start that its links allow looks on from a floor: the latest start among the
+    activities that are more than `plan.look_back` places before it. In a list by start that loses nothing.
+    """
+    return _serial(profile, links, modes, plan, direction, end)
 
 
 @kernel
@@ -67,8 +51,43 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
     """Step through time and start what fits, earlier in the list first. Returns the last finish.
 
     The list may be in any order. It is left in the order in which the activities were placed.
-    For an irregular problem this only orders the list, without calendars and dates, and a serial pass follows.
     """
+    return _parallel(profile, links, modes, plan, direction, end)
+
+
+@inlined
+def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
+    clear(profile, direction, end)
+    if is_single(profile):
+        makespan = _place_in_turn(profile, links, modes, plan, direction, True)
+    else:
+        makespan = _place_in_turn(profile, links, modes, plan, direction, False)
+    close(profile, makespan)
+    return makespan
+
+
+@inlined
+def _place_in_turn(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, single: bool) -> int:
+    makespan = start = duration = floor = 0
+    mode = unsigned(0)
+    for position in range(len(plan.order)):
+        if position >= plan.look_back:
+            floor = max(floor, plan.time[2 * plan.order[unsigned(position - plan.look_back)]])
+        activity = plan.order[position]
+        earliest = earliest_start(links, plan.time, direction, activity, modes.duration[plan.mode[activity]])
+        # The activity before is booked only now: the loads above need not wait for a store whose place comes late.
+        if position:
+            book(profile, single, mode, start, duration)
+        mode = plan.mode[activity]
+        duration = modes.duration[mode]
+        start = first_fit(profile, single, mode, earliest, duration, floor)
+        plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
+        makespan = max(makespan, start + duration)
+    return makespan
+
+
+@inlined
+def _regular_parallel(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
     clear(profile, direction, end)
     order, waiting, ready = plan.order, plan.spare, plan.key
     for activity in order:
@@ -88,12 +107,12 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
         duration = modes.duration[mode]
         if ready[activity] <= now:
             earliest = max(ready[activity], earliest_start(links, plan.time, direction, activity, duration))
-            ready[activity] = first_fit(profile, profile.packed, mode, earliest, duration)
+            ready[activity] = first_fit(profile, False, mode, earliest, duration, 0)
         if ready[activity] > now:
             soonest = min(soonest, ready[activity])
             continue
 
-        book(profile, profile.packed, mode, ready[activity], duration)
+        book(profile, False, mode, ready[activity], duration)
         plan.time[2 * activity], plan.time[2 * activity + 1] = ready[activity], ready[activity] + duration
         makespan = max(makespan, ready[activity] + duration)
         copy(order[placed : position - 1], order[placed + 1 :])
@@ -106,9 +125,36 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
             waiting[successor] -= 1
             if waiting[successor] == 0:
                 position = placed  # it may outrank those already passed over
-    if profile.packed:
-        profile.length[0] = makespan
-    return irregular_serial(profile.diary, plan, direction, end) if profile.irregular else makespan
+    close(profile, makespan)
+    return makespan
+
+
+@inlined
+def _irregular_serial(diary: Diary, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
+    return irregular.serial(diary, plan, direction, end)
+
+
+@inlined
+def _irregular_parallel(diary: Diary, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
+    """It only orders the list, without calendars and dates, and a serial pass follows."""
+    _regular_parallel(diary.rough, links, modes, plan, direction, end)
+    return irregular.serial(diary, plan, direction, end)
+
+
+@inlined
+def _nothing_missed(profile: Regular, plan: Plan, direction: int, end: int) -> int:
+    return 0
+
+
+_serial = by_form({Periods: _regular_serial, Steps: _regular_serial, Diary: _irregular_serial})
+_parallel = by_form({Periods: _regular_parallel, Steps: _regular_parallel, Diary: _irregular_parallel})
+_missed = by_form({Periods: _nothing_missed, Steps: _nothing_missed, Diary: irregular.missed})
+
+
+@kernel
+def missed(profile: Profile, plan: Plan, direction: int, end: int) -> int:
+    """The periods by which the last pass breaks maximum lags, and the dates on the side that it did not come from."""
+    return _missed(profile, plan, direction, end)
 
 
 @kernel

@@ -19,16 +19,14 @@ def slid(problem: Problem, schedule: Schedule, direction: int, movers: Sequence[
 
     The schedule must be within the horizon, and in modes that the problem has kept.
     """
-    decoder, choices, end = Decoder(problem), problem.choices(schedule), schedule.makespan
-    starts = np.array(problem.starts(schedule), np.int64)
-    finishes = np.array([schedule[id].finish for id in problem.project.position], np.int64)
-    profile = decoder.profile._replace(irregular=True, diary=diary_of(problem)._replace(reserved=starts))
+    starts, choices, end = np.array(problem.starts(schedule), np.int64), problem.choices(schedule), schedule.makespan
+    decoder = Decoder(problem, diary_of(problem)._replace(reserved=starts))
     plan = decoder.plan._replace(order=np.array(movers, np.uint32), mode=decoder.chosen_modes(choices))
     forward = direction == FORWARD
-    plan.time[:-1:2], plan.time[1::2] = (starts, finishes) if forward else (end - finishes, end - starts)
+    plan.time[:-1:2] = starts if forward else [end - schedule[id].finish for id in problem.project.position]
     for _ in range(MOST_PASSES):
         plan.order[:] = plan.order[np.argsort(plan.time[2 * plan.order], kind="stable")]
-        schemes.serial(decoder.links, decoder.modes, profile, plan, direction, end)
+        schemes.serial(decoder.links, decoder.modes, decoder.profile, plan, direction, end)
         moved = plan.time[:-1:2] if forward else end - plan.time[1::2]
         if (moved == starts).all():
             break

@@ -1,19 +1,27 @@
 """Working time in the kernels: `core/working_periods.py` and `core/pace.py`, on the tables of a diary."""
 
 from rcpsp.engine.jit import inlined, subroutine, view
-from rcpsp.solvers.decoding.diary import NEVER, Array, Diary
+from rcpsp.engine.simd import Array, unsigned
+from rcpsp.solvers.decoding.arrays import NEVER
+from rcpsp.solvers.decoding.diary import Diary
 
 
 @inlined
 def worked(diary: Diary, calendar: int, time: int) -> int:
     """The working periods before this time."""
-    return _worked(diary.calendars, diary.breaks, calendar, time)
+    tables = diary.calendars
+    if 0 <= time < tables.worked.shape[1]:
+        return tables.worked[unsigned(calendar), unsigned(time)]
+    return _worked(tables.rules, tables.breaks, calendar, time)
 
 
 @inlined
 def start_of(diary: Diary, calendar: int, work: int) -> int:
     """When the working period begins that has so many before it."""
-    return _start_of(diary.calendars, diary.breaks, calendar, work)
+    tables = diary.calendars
+    if 0 <= work < tables.rules[unsigned(calendar)].listed_work:
+        return tables.start[unsigned(calendar), unsigned(work)]
+    return _start_of(tables.rules, tables.breaks, calendar, work)
 
 
 @inlined

@@ -11,8 +11,6 @@ from rcpsp.engine.settings import Settings
 def load_method(settings: Settings) -> tuple[ModuleType, object]:
     """The method's module and its parameters. Raises `InputError` for a preset or parameter that it lacks."""
     method = importlib.import_module(f"rcpsp.solvers.methods.{settings.method}")
-    if hasattr(method, "load"):
-        method.load(settings.minimised)
     importlib.import_module("rcpsp.solvers.decoding.decoder")  # for the first schedule and the left shift
     presets = getattr(method, "PRESETS", {})
     if settings.preset is not None and settings.preset not in presets:

@@ -12,7 +12,7 @@ import numpy as np
 
 from rcpsp.core.errors import require_amount, require_whole
 from rcpsp.engine.search import Search
-from rcpsp.solvers.decoding.arrays import Array
+from rcpsp.engine.simd import Array
 from rcpsp.solvers.decoding.evaluation import Evaluator, Genome, Scheme, Stopped
 from rcpsp.solvers.decoding.priority import OwnRule, Precedence, RuleName, priorities
 

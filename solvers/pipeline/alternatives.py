@@ -20,8 +20,8 @@ from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.settings import Settings
+from rcpsp.engine.simd import Array
 from rcpsp.engine.threads import Report, supervise
-from rcpsp.solvers.decoding.arrays import Array
 from rcpsp.solvers.decoding.decoder import Decoded, Decoder
 from rcpsp.solvers.decoding.left_shift import left_shifted
 from rcpsp.solvers.methods.subsearch import run_subsearch, share_of

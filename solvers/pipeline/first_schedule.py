@@ -3,9 +3,10 @@
 import numpy as np
 
 from rcpsp.engine.search import Search
+from rcpsp.engine.simd import Array
 from rcpsp.engine.stopping import Limits
 from rcpsp.engine.threads import Report, supervise
-from rcpsp.solvers.decoding.arrays import Array, Modes
+from rcpsp.solvers.decoding.arrays import Modes
 from rcpsp.solvers.decoding.decoder import Decoder
 from rcpsp.solvers.decoding.priority import Precedence, priorities
 
@@ -34,7 +35,7 @@ def _decode(search: Search) -> None:
         return
     precedence = Precedence(problem.project)
     decoded = decoder.serial(precedence.listed([-value for value in priorities(problem, precedence, "lft")]), choices)
-    if search.incumbent is None and search.schedules_left >= 1 and not decoder.missed(choices, decoded):
+    if search.incumbent is None and search.schedules_left >= 1 and not decoded.missed:
         search.count(1)
         schedule = problem.schedule(decoded.starts, choices)
         search.shifted = None if problem.irregular else schedule

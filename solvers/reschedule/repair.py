@@ -1,6 +1,5 @@
 """The one way in and out for every repair."""
 
-import time
 from dataclasses import replace
 
 from rcpsp.core.checker import replay
@@ -11,6 +10,7 @@ from rcpsp.core.result import Repair, Result, Status, gap
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.situation import Situation
 from rcpsp.core.targets import hard_targets
+from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.settings import Settings
 from rcpsp.engine.threads import Report
 from rcpsp.solvers.methods.support import require_support
@@ -39,7 +39,7 @@ def reschedule(
         reoptimise.load(goal.method)
     elif settings.parameters:
         raise InputError(f"the method {goal.method} has no parameters")
-    began = time.perf_counter()
+    began = CLOCK.now()
     outdated = disruption is None
     situation = (
         Situation.of(project) if disruption is None else situation_of(project, baseline).after(disruption, baseline)
@@ -60,9 +60,7 @@ def reschedule(
         result = replace(blank, status="infeasible", reason=str(reason), stopped_by="proof")
     if repair and repair.shortest and not (result.schedule or result.nearest):
         result = replace(result, shortest_makespan=repair.shortest.makespan)
-    return replace(
-        result, seconds=time.perf_counter() - began, project=project, previous=baseline if outdated else None
-    )
+    return replace(result, seconds=CLOCK.now() - began, project=project, previous=baseline if outdated else None)
 
 
 def situation_of(project: Project, baseline: Schedule) -> Situation:

@@ -1,6 +1,5 @@
 """The shared state of one repair: its incumbent and its bound. Every candidate passes the checker here."""
 
-import time
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -10,6 +9,7 @@ from rcpsp.core.events import Disruption
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Revision, Schedule
 from rcpsp.core.targets import Target, open_targets
+from rcpsp.engine.clock import CLOCK
 from rcpsp.solvers.reschedule.goal import Goal, Rank, measure
 from rcpsp.solvers.reschedule.remaining import Remaining
 
@@ -41,7 +41,7 @@ class RepairSearch:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        return CLOCK.now() - self._began
 
     @property
     def progress(self) -> Progress:

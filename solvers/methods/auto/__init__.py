@@ -8,18 +8,19 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
+from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.jit import compiling_meanwhile
 from rcpsp.engine.search import Search
 from rcpsp.engine.threads import in_parallel
 from rcpsp.models.cpsat.ranges import in_range
-
-# No module of this package may be named here: importing it would run these lines again, and start another process.
-with compiling_meanwhile("rcpsp.bounds.tighten", "rcpsp.models.learning.makespan_search"):
-    from rcpsp.solvers.methods import memetic
-from rcpsp.solvers.methods.auto.exact_work import Cpsat, ExactWork, exact_work_for
+from rcpsp.solvers.methods import memetic
 from rcpsp.solvers.methods.memetic.population import Population
+
+if TYPE_CHECKING:
+    from rcpsp.solvers.methods.auto.exact_work import ExactWork
 
 FIRST_PLACEMENTS = 100_000  # for the first schedule, before any exact work
 OPENING_SHARE = 0.08  # of the time, at most, for a short run that gives the exact work something to beat
@@ -32,8 +33,11 @@ class Parameters(memetic.Parameters):
     neighbourhoods: bool = False  # large-neighbourhood search, once the exact side has nothing better to do
 
 
-def load(objective: Objective) -> Callable[[Search], ExactWork]:
-    """Each objective's exact side. One with kernels of its own is imported only here, so that no other waits for it."""
+@CLOCK.paused()
+def load(objective: Objective) -> Callable[[Search], "ExactWork"]:
+    """Each objective's exact side. It is imported only here, which compiles its kernels or loads them from disk."""
+    from rcpsp.solvers.methods.auto.exact_work import Cpsat, exact_work_for
+
     if objective is MAKESPAN:
         return exact_work_for
     if objective is HOLDING_COST:
@@ -49,7 +53,8 @@ def run(search: Search, parameters: Parameters) -> None:
         return
     population = Population(search, parameters)
     first = max(min(FIRST_PLACEMENTS / search.problem.size, 1000, search.schedules_left / 10), 3)
-    memetic.evolve(search, population, schedules=first)
+    with compiling_meanwhile("rcpsp.solvers.methods.auto.exact_work"):
+        memetic.evolve(search, population, schedules=first)
     if search.done:
         return
     exact = load(search.problem.objective)(search)
@@ -59,7 +64,7 @@ def run(search: Search, parameters: Parameters) -> None:
         _Race(search, population, exact, parameters.neighbourhoods).run()
 
 
-def _on_a_budget(search: Search, population: Population, exact: ExactWork) -> None:
+def _on_a_budget(search: Search, population: Population, exact: "ExactWork") -> None:
     """In turn and by counts, never by the clock, so that a run on one worker can be repeated."""
     budget = search.schedules_left
     exact.spend(budget / 10)
@@ -81,7 +86,7 @@ def _neighbourhood_steps(search: Search) -> Iterator[None]:
 class _Race:
     """One thread does exact work and the others evolve; either side lends its threads when it has no use for them."""
 
-    def __init__(self, search: Search, population: Population, exact: ExactWork, neighbourhoods: bool) -> None:
+    def __init__(self, search: Search, population: Population, exact: "ExactWork", neighbourhoods: bool) -> None:
         self.search, self.population, self.exact = search, population, exact
         self.steps = chain(exact.steps(), _neighbourhood_steps(search) if neighbourhoods else ())
         self.lent = search.workers == 1  # the exact side's thread

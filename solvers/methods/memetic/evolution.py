@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from rcpsp.engine.jit import inlined, kernel, subroutine
-from rcpsp.engine.simd import BLOCK, byte_distance, copy
-from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Array, Links, Modes, Plan, Profile
-from rcpsp.solvers.decoding.irregular import missed
-from rcpsp.solvers.decoding.schemes import parallel, serial, sort_by_key, turn
+from rcpsp.engine.simd import BLOCK, Array, byte_distance, copy
+from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Links, Modes, Plan
+from rcpsp.solvers.decoding.profile import Profile
+from rcpsp.solvers.decoding.schemes import missed, parallel, serial, sort_by_key, turn
 from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, VACANT, Members, Traits, Workspace
 from rcpsp.solvers.methods.memetic.mode_search import aim_modes, other_mode, overspent, relax
 from rcpsp.solvers.methods.memetic.objectives import score_of
@@ -202,8 +202,7 @@ def _assess(
             excess += max(links.release[FORWARD, activity] + time[2 * activity + 1] - end, 0)
     elif not traits.justified:
         excess += max(span - traits.horizon, 0)
-    if profile.irregular:
-        excess += missed(profile.diary, plan, direction, end)
+    excess += missed(profile, plan, direction, end)
     fitness = float(score) if excess == 0 else INVALID * excess + max(score, 0)
     if fitness < workspace.best_fitness[0]:
         workspace.best_fitness[0] = fitness

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcpsp.engine.binding import binding_resources
 from rcpsp.engine.problem import Problem
-from rcpsp.engine.simd import BLOCK
-from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, Array, Modes, Profile
+from rcpsp.engine.simd import BLOCK, Array
+from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, Modes
 from rcpsp.solvers.methods.memetic.objectives import CODES
 
 VACANT, GIVEN = -2, -1  # in place of a span: a slot to be filled at random, and one that holds only a list and modes
@@ -72,10 +73,12 @@ def blank_members(problem: Problem, slots: int) -> Members:
     )
 
 
-def traits_of(problem: Problem, modes: Modes, profile: Profile) -> Traits:
+def traits_of(problem: Problem, modes: Modes) -> Traits:
     # A budget is put on the scale of time by equating a mode's mean spending with its mean duration.
     price = max(modes.duration.sum(), 1) / np.maximum(modes.spend.sum(axis=0), 1)
-    periods = modes.duration[:, None] * (profile.demand / np.maximum(profile.capacity.max(axis=0), 1))
+    binding = binding_resources(problem)
+    shares = problem.demands[:, binding] / np.array([max(problem.renewables[index].peak, 1) for index in binding])
+    periods = modes.duration[:, None] * shares
     work = (periods * periods.sum(axis=0)).sum(axis=1)
     backward = problem.objective.backward
     return Traits(

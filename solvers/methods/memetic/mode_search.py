@@ -8,7 +8,8 @@ It places nothing, so it costs no decoder pass.
 import math
 
 from rcpsp.engine.jit import inlined, subroutine
-from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Array, Links, Modes, Plan
+from rcpsp.engine.simd import Array
+from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Links, Modes, Plan
 from rcpsp.solvers.decoding.schemes import earliest_start
 from rcpsp.solvers.methods.memetic.members import Traits, Workspace
 from rcpsp.solvers.methods.memetic.rng import below

@@ -1,28 +1,27 @@
-"""A memetic population between its rounds in the kernel: threads, size, spacing, and trade with the search.
-
-Importing this module compiles the kernel, or loads it from disk.
-"""
+"""A memetic population between its rounds in the kernel: threads, size, spacing, and trade with the search."""
 
 import math
-import time
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import numpy as np
 
-from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import require_amount, require_whole
-from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
-from rcpsp.engine.problem import Problem
+from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.search import Search
-from rcpsp.engine.stopping import Limits
 from rcpsp.solvers.decoding import arrays
+from rcpsp.solvers.decoding.diary import Diary
+from rcpsp.solvers.decoding.periods import Periods
+from rcpsp.solvers.decoding.profile import Profile, own_copy, profile_of
+from rcpsp.solvers.decoding.steps import Steps
 from rcpsp.solvers.methods.memetic.evolution import Round, evolve
 from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, Workspace, blank_members, blank_workspace, traits_of
 
 SMALLEST, LARGEST = 4, 1500
 ROUND_STEPS = 3_000_000  # a thread and round, at most: some 20 ms
+PLACING = {Periods: 4, Steps: 10, Diary: 25}  # steps, for an activity
+LOOK_BACK = 256  # activities, which keeps the time of a pass linear: see `schemes.serial`
 CHECKING_SHARE, LONGEST_SILENCE = 0.15, 0.5  # of the time goes to the checker, unless offers would wait so many seconds
 MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 
@@ -47,16 +46,15 @@ class Population:
     def __init__(self, search: Search, parameters: Parameters) -> None:
         self.search, self.parameters, self.problem = search, parameters, search.problem
         self.links, self.modes = arrays.links_of(self.problem), arrays.modes_of(self.problem)
-        self.profile = arrays.profile_of(self.problem)
-        self.traits = traits_of(self.problem, self.modes, self.profile)
+        self.profile = profile_of(self.problem)
+        self.traits = traits_of(self.problem, self.modes)
         self.rng = np.random.default_rng(search.seed)
-        self.per_thread: list[tuple[arrays.Profile, arrays.Plan, Workspace]] = []
+        self.per_thread: list[tuple[Profile, arrays.Plan, Workspace]] = []
         self.offered = math.inf
         self.next_offer = 0.0  # on the clock
         self.scale = 1.0
         self.pace: float | None = None  # passes per second and thread
-        general = 60 if self.problem.irregular else 16 + 2 * len(self.problem.renewables)
-        placing = (4 if self.profile.packed else general) + 8 * self.traits.multi_mode
+        placing = PLACING[type(self.profile)] * (5 if self.problem.max_arcs else 1) + 8 * self.traits.multi_mode
         self.round_passes = ROUND_STEPS / (placing * self.problem.size + len(self.problem.arcs) / 2)
         self.restart(SMALLEST)
 
@@ -92,7 +90,7 @@ class Population:
         threads = max(min(threads, len(self.slots), passes // 3), 1)
         while len(self.per_thread) < threads:
             workspace = blank_workspace(self.problem, self.traits, self.rng)
-            self.per_thread.append((arrays.own_copy(self.profile), arrays.blank_plan(self.modes), workspace))
+            self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes, LOOK_BACK), workspace))
         spacing = self.spacing * (self.mean_distance or 0) * (1 - progress)
         goal = float(self.search.lower) if self.problem.objective.is_makespan else -1.0  # weights may be rounded
         jobs = [
@@ -102,14 +100,14 @@ class Population:
             )
             for first in range(threads)
         ]  # fmt: skip
-        began = time.perf_counter()
+        began = CLOCK.now()
         helpers = [pool.submit(self._work, job) for job in jobs[1:]] if pool else []
         made = self._work(jobs[0]) + sum(helper.result() for helper in helpers)
-        self.pace = made / threads / (time.perf_counter() - began) or self.pace
+        self.pace = made / threads / (CLOCK.now() - began) or self.pace
         for job in jobs:
             self.slots[job.first :: threads] = job.slots[job.first :: threads]
         self.search.count(made)
-        if self.search.limits.max_schedules is not None or time.perf_counter() >= self.next_offer or not made:
+        if self.search.limits.max_schedules is not None or CLOCK.now() >= self.next_offer or not made:
             self.offer_best()
         if self.initialising and (self.members.span[self.slots] >= 0).all():
             self._measure_spread()
@@ -122,9 +120,9 @@ class Population:
     def offer_best(self) -> None:
         workspace = min((each for *_, each in self.per_thread), key=lambda each: each.best_fitness[0], default=None)
         if workspace is not None and workspace.best_fitness[0] < min(self.offered, INVALID):
-            self.offered, began = workspace.best_fitness[0], time.perf_counter()
+            self.offered, began = workspace.best_fitness[0], CLOCK.now()
             self.search.offer(self.problem.schedule(workspace.best_start, workspace.best_mode - self.modes.first[:-1]))
-            self.next_offer = began + min((time.perf_counter() - began) / CHECKING_SHARE, LONGEST_SILENCE)
+            self.next_offer = began + min((CLOCK.now() - began) / CHECKING_SHARE, LONGEST_SILENCE)
 
     def _give(self, slot: int, schedule: Schedule) -> None:
         problem, primary = self.problem, self.traits.primary
@@ -154,11 +152,3 @@ class Population:
         if size < len(self.slots):
             fitness = np.where(self.members.span[self.slots] == GIVEN, -1, self.members.fitness[self.slots])
             self.slots = self.slots[np.sort(np.argsort(fitness, kind="stable")[:size])]
-
-
-def _compile() -> None:
-    problem = Problem(Project([Activity("1", [Mode(1)])]))
-    Population(Search(problem, Limits()), Parameters()).advance(1, 0)
-
-
-_compile()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcpsp.engine.jit import inlined
-from rcpsp.solvers.decoding.arrays import Array
+from rcpsp.engine.simd import Array
 
 
 @inlined

@@ -6,8 +6,8 @@ The crossover is Hartmann's with two points (Naval Research Logistics 45, 1998),
 import numpy as np
 
 from rcpsp.engine.jit import inlined, subroutine
-from rcpsp.engine.simd import copy
-from rcpsp.solvers.decoding.arrays import Array, Links, Plan
+from rcpsp.engine.simd import Array, copy
+from rcpsp.solvers.decoding.arrays import Links, Plan
 from rcpsp.solvers.decoding.schemes import sort_by_key
 from rcpsp.solvers.methods.memetic.members import Members
 from rcpsp.solvers.methods.memetic.rng import below, uniform

@@ -1,5 +1,7 @@
 import random
+from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from random_projects import random_project
@@ -9,6 +11,9 @@ from rcpsp import Activity, Link, Mode, Project, Resource
 from rcpsp.core.errors import Infeasible
 from rcpsp.engine.problem import Problem
 from rcpsp.solvers.decoding.decoder import Decoder
+from rcpsp.solvers.decoding.diary import diary_of
+from rcpsp.solvers.decoding.periods import periods_of
+from rcpsp.solvers.decoding.steps import steps_of
 
 
 def random_list(problem, rng):
@@ -41,27 +46,86 @@ def test_every_decoder_passes_the_checker(seed):
         assert decoded.makespan == decoded.finishes.max()
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_packed_and_the_general_path_agree(seed):
-    rng = random.Random(seed)
-    resources = [Resource(f"R{k}", rng.choice([5, 128, 255])) for k in range(rng.randint(0, 4))]
+def textbook(project, order):
+    """Finish-to-start links only."""
+    used, finishes, starts = Counter(), {}, {}
+    for index in order:
+        mode = project.activities[index].modes[0]
+        start = max((finishes[other] for other in project.graph.pred[index]), default=0)
+        while any(
+            used[r.id, t] + mode.demands.get(r.id, 0) > r.capacity_at(t)
+            for r in project.resources
+            for t in range(start, start + mode.duration)
+        ):
+            start += 1
+        used.update({(id, t): units for id, units in mode.demands.items() for t in range(start, start + mode.duration)})
+        starts[index], finishes[index] = start, start + mode.duration
+    return [starts[index] for index in sorted(starts)]
+
+
+def shaped_project(rng, size, *, lags, density=0.1):
+    """Up to ten resources with lanes of any width, some with changing capacity."""
+    resources = []
+    for number in range(rng.randint(0, 10)):
+        peak = rng.choice([1, 5, 127, 128, 255, 256, 3000])
+        times = sorted(rng.sample(range(1, 200), rng.choice([0, 0, 1, 6])))
+        changes = [(time, rng.randint(0, peak)) for time in times[:-1]] + [(time, peak) for time in times[-1:]]
+        resources.append(Resource(f"R{number}", peak, changes=changes))
     activities = [
-        Activity(str(j), [Mode(rng.randint(0, 32), {r.id: rng.randint(0, r.capacity) for r in resources})])
-        for j in range(30)
+        Activity(
+            str(j), [Mode(rng.randint(0, 32), {r.id: rng.randint(0, r.peak) for r in resources if rng.random() < 0.4})]
+        )
+        for j in range(size)
     ]
-    kinds = ["FS"] if seed % 2 else ["FS", "SS", "FF", "SF"]
     links = [
-        Link(str(i), str(j), rng.choice(kinds), 0 if seed % 2 else rng.randint(-20, 20))
-        for j in range(30)
-        for i in range(j)
-        if rng.random() < 0.2
+        Link(str(i), str(j), rng.choice(["FS", "SS", "FF", "SF"]), rng.randint(-20, 20))
+        if lags
+        else Link(str(i), str(j))
+        for i, j in combinations(range(size), 2)
+        if rng.random() < density
     ]
-    problem = Problem(Project(activities, resources, links))
-    packed, general = Decoder(problem), Decoder(problem, allow_packed=False)
-    assert packed.profile.packed and not general.profile.packed
-    order, choices = random_list(problem, rng)
-    for one, other in zip(every_decoding(packed, order, choices), every_decoding(general, order, choices), strict=True):
+    return Project(activities, resources, links)
+
+
+def every_form(problem):
+    forms = [periods_of(problem), steps_of(problem, problem.demands), diary_of(problem)]
+    assert all(forms)
+    return [Decoder(problem, form) for form in forms]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_all_forms_agree(seed):
+    rng = random.Random(seed)
+    problem = Problem(shaped_project(rng, rng.choice([30, 150]), lags=seed % 2, density=rng.choice([0.003, 0.1])))
+    periods, steps, diary = every_form(problem)
+    for _ in range(2):
+        order, choices = random_list(problem, rng)
+        for one, other in zip(*(every_decoding(each, order, choices) for each in (periods, steps)), strict=True):
+            assert one.starts.tolist() == other.starts.tolist()
+        one, other = (each.improve(each.serial(order, choices)) for each in (periods, diary))
         assert one.starts.tolist() == other.starts.tolist()
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_serial_decoder_equals_the_textbook(seed):
+    rng = random.Random(seed)
+    project = shaped_project(rng, 25, lags=False)
+    order, choices = random_list(problem := Problem(project), rng)
+    assert Decoder(problem).serial(order, choices).starts.tolist() == textbook(project, order)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_short_look_back_gives_valid_schedules_that_passes_never_lengthen(seed):
+    rng = random.Random(seed)
+    project = shaped_project(rng, 300, lags=False, density=0.002)
+    order, choices = random_list(problem := Problem(project), rng)
+    for decoder in every_form(problem):
+        decoder.plan = decoder.plan._replace(look_back=5)
+        first = decoder.serial(order, choices)
+        late = decoder.shift_late(first)
+        assert late is not first and (late.starts >= first.starts).all()
+        for decoded in first, late:
+            assert rcpsp.check(project, problem.schedule(decoded.starts, choices)) == []
 
 
 def test_the_serial_decoder_fills_a_gap_that_the_parallel_one_would_not_leave():

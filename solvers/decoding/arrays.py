@@ -5,6 +5,7 @@ so that one decoder serves both. Activity j has two events: its start 2j and its
 Modes are numbered through all activities. Indices are unsigned, which spares numba's test for negative ones.
 """
 
+from numpy.typing import DTypeLike
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, chain
@@ -20,14 +21,15 @@ ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy t
 DIGIT_BITS = 11  # of the radix sort
 BUCKETS = 2**DIGIT_BITS
 NEVER = 2**62
+GROUP = np.dtype([("lag", np.int64, ARC_GROUP), ("source", np.uint32, ARC_GROUP), ("next", np.uint64)])  # 0 ends a chain
+
+Booking = tuple[int, int, int]  # a mode, its start and its duration
 
 
 class Links(NamedTuple):
     """Each array has a row for each direction."""
 
-    source: Array  # by arc, its other event; the arcs into event e are in group e and the groups chained to it
-    lag: Array
-    next_group: Array  # 0 ends the chain
+    groups: Array  # the arcs into event e are in group e and those chained to it; a release date is an arc from time 0
     first_before: Array  # an activity's predecessors are before[first_before[activity] : first_before[activity + 1]]
     before: Array
     release: Array
@@ -58,24 +60,23 @@ class Plan(NamedTuple):
 @lru_cache(maxsize=1)  # nothing writes to them, and the left shift follows a method on the same problem
 def links_of(problem: Problem) -> Links:
     size = problem.size
-    next_group, arcs, first_before, before = [], [], [], []
-    for direction in (problem.arcs, [arc.mirrored() for arc in problem.arcs]):
+    groups, first_before, before = [], [], []
+    release = [problem.release, _tails_for_dates(problem)]
+    for arcs, dates in zip((problem.arcs, [arc.mirrored() for arc in problem.arcs]), release, strict=True):
         into: list[list[tuple[int, int]]] = [[] for _ in range(2 * size)]
+        into[::2] = [[(2 * size, date)] if date else [] for date in dates]
         tails: list[set[int]] = [set() for _ in range(size)]
-        for arc in direction:
+        for arc in arcs:
             into[2 * arc.head + arc.to_finish].append((2 * arc.tail + arc.from_finish, arc.lag))
             tails[arc.head].add(arc.tail)
-        next_group.append(_chain_groups(into, filler=(2 * size, 0)))
-        arcs.append(list(chain(*into)))
+        groups.append(_chained(into, filler=(2 * size, 0)))
         first_before.append(_offsets(tails))
         before.append(list(chain(*map(sorted, tails))))
     return Links(
-        next_group=_table(next_group, np.uint32),
-        source=_table([[source for source, _ in row] for row in arcs], np.uint32),
-        lag=_table([[lag for _, lag in row] for row in arcs], np.int64),
+        groups=_table(groups, GROUP),
         first_before=_table(first_before, np.uint32),
         before=_table(before, np.uint32),
-        release=_table([problem.release, _tails_for_dates(problem)], np.int64),
+        release=_table(release, np.int64),
         plain=all(arc.from_finish and not arc.to_finish and arc.lag >= 0 for arc in problem.arcs),
     )
 
@@ -124,7 +125,7 @@ def _offsets(groups: Iterable[Any]) -> list[int]:
     return [0, *accumulate(map(len, groups))]
 
 
-def _table(rows: Sequence[Sequence[int]], kind: type) -> Array:
+def _table(rows: Sequence[Any], kind: DTypeLike) -> Array:
     """The rows as one array, padded with zeros to the longest."""
     table: Array = np.zeros((len(rows), max(map(len, rows), default=0)), kind)
     for index, row in enumerate(rows):
@@ -132,12 +133,17 @@ def _table(rows: Sequence[Sequence[int]], kind: type) -> Array:
     return table
 
 
-def _chain_groups(groups: list[list[tuple[int, int]]], filler: tuple[int, int]) -> list[int]:
-    """Make each group ARC_GROUP long, moving what is too much to new groups at the end. Returns the chains."""
-    following = []
-    for group in groups:
-        following.append(len(groups) if len(group) > ARC_GROUP else 0)
-        if following[-1]:
-            groups.append(group[ARC_GROUP:])
-        group[:] = [*group, *[filler] * ARC_GROUP][:ARC_GROUP]
-    return following
+def _chained(groups: list[list[tuple[int, int]]], filler: tuple[int, int]) -> Array:
+    """Make each group ARC_GROUP long, moving what is too much to new groups at the end."""
+    following = [0] * len(groups)
+    for index in range(len(groups)):
+        arcs, last = groups[index], index
+        for first in range(ARC_GROUP, len(arcs), ARC_GROUP):
+            following[last] = last = len(groups)
+            groups.append(arcs[first : first + ARC_GROUP])
+            following.append(0)
+    arcs = [arc for group in groups for arc in (group + [filler] * ARC_GROUP)[:ARC_GROUP]]
+    table = np.zeros(len(groups), GROUP)
+    table["source"], table["lag"] = np.array(arcs, np.int64).reshape(-1, ARC_GROUP, 2).transpose(2, 0, 1)
+    table["next"] = following
+    return table

@@ -11,11 +11,11 @@ from rcpsp.engine.jit import inlined
 from rcpsp.engine.packing import Packing
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.simd import LINE, Array, aligned_zeros, copy, lowest_bit, masked_addition, overload_test, unsigned
-from rcpsp.solvers.decoding.arrays import FORWARD, modes_of
+from rcpsp.solvers.decoding.arrays import FORWARD, Booking, modes_of
 
 BITS = 32
 PER_LINE = 8 * LINE // BITS
-WINDOW = 64  # periods tested at once
+WINDOW = 48  # periods tested at once
 DOUBLINGS = 5
 LONGEST = 2**DOUBLINGS  # duration
 MOST_ROWS = 8
@@ -59,7 +59,7 @@ def periods_of(problem: Problem) -> Periods | None:
     doublings = 2 ** np.arange(DOUBLINGS)
     smear = np.clip(durations[:, None] - doublings, 0, doublings).astype(np.uint8).ravel()
     load, used = aligned_zeros((rows, periods), np.uint32), np.array([periods - WINDOW])
-    return Periods(demand, smear, np.array(packing.guards or [0]), idle, reach, settled, load, used)
+    return Periods(demand.ravel(), smear, np.array(packing.guards or [0]), idle, reach, settled, load, used)
 
 
 def own_periods(periods: Periods) -> Periods:
@@ -87,31 +87,48 @@ def is_single(periods: Periods) -> bool:
 
 
 @inlined
-def first_fit(periods: Periods, single: bool, mode: int, earliest: int, duration: int, floor: int) -> int:
-    start = earliest
+def book_and_fit(
+    periods: Periods, single: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int
+) -> int:
+    """The last activity is booked only after the search, which adds it in passing: so the two overlap in time."""
+    last_mode, last_start, last_duration = last
+    start, rows = earliest, 1 if single else len(periods.guards)
     while True:
-        line, offset = start & -PER_LINE, start & (PER_LINE - 1)
-        blocked = 0
-        for row in range(1 if single else len(periods.guards)):
-            blocked |= _overloaded(
-                periods.load[unsigned(row)], line, periods.demand[mode, unsigned(row)], periods.guards[unsigned(row)]
-            )
+        line = start & -PER_LINE
+        alone = together = 0
+        for row in range(rows):
+            load, guards = periods.load[unsigned(row)], periods.guards[unsigned(row)]
+            demand = _demand(periods, rows, mode, row)
+            alone |= _overloaded(load, line, demand, guards)
+            together |= _overloaded(load, line, demand + _demand(periods, rows, last_mode, row), guards)
+        shared = _below(last_start + last_duration - line) - _below(last_start - line)
         # A blocked period rules out the starts up to duration - 1 before it: smear its bit, by doubling.
-        ruled_out = np.uint64(blocked) >> np.uint64(offset)
+        ruled_out = (alone | together & shared) >> (start - line)
         for doubling in range(DOUBLINGS):
             ruled_out |= ruled_out >> periods.smear[DOUBLINGS * mode + doubling]
-        delay = lowest_bit(~ruled_out)
-        start += delay
-        if offset + delay + duration <= WINDOW:
-            return start
+        start += lowest_bit(~ruled_out)
+        if start + duration <= line + WINDOW:
+            break
         start = max(start, floor)
+    _book(periods, rows, last_mode, last_start, last_duration)
+    return start
 
 
 @inlined
-def book(periods: Periods, single: bool, mode: int, start: int, duration: int) -> None:
+def _demand(periods: Periods, rows: int, mode: int, row: int) -> int:
+    return periods.demand[unsigned(rows * mode + row)]
+
+
+@inlined
+def _below(period: int) -> int:
+    return 1 << min(max(period, 0), WINDOW)
+
+
+@inlined
+def _book(periods: Periods, rows: int, mode: int, start: int, duration: int) -> None:
     line, covered = start & -PER_LINE, ((1 << duration) - 1) << (start & (PER_LINE - 1))
-    for row in range(1 if single else len(periods.guards)):
-        load, demand = periods.load[unsigned(row)], periods.demand[mode, unsigned(row)]
+    for row in range(rows):
+        load, demand = periods.load[unsigned(row)], _demand(periods, rows, mode, row)
         _add_to_two_lines(load, line, covered, demand)
         if duration > PER_LINE:
             _add_to_line(load, line + 2 * PER_LINE, covered >> 2 * PER_LINE, demand)

@@ -15,10 +15,9 @@ Profile = Regular | Diary
 
 # (profile, direction, end): free all capacity, for a pass forward from 0 or backward from `end`.
 clear = by_form({Periods: periods.clear, Steps: steps.clear})
-# (profile, single, mode, earliest, duration, floor): the first start with room. A long search skips to `floor`.
-first_fit = by_form({Periods: periods.first_fit, Steps: steps.first_fit})
-# (profile, single, mode, start, duration)
-book = by_form({Periods: periods.book, Steps: steps.book})
+# (profile, single, last, mode, earliest, duration, floor): book the `last` activity placed, and find the first start
+# with room for the next. A long search skips to `floor`.
+book_and_fit = by_form({Periods: periods.book_and_fit, Steps: steps.book_and_fit})
 # (profile, span): a pass ends by telling its last finish.
 close = by_form({Periods: periods.close, Steps: steps.close})
 # (profile): whether it is a `single` row of periods, for which a scheme can do without loops over rows.

@@ -5,32 +5,40 @@ starts what fits (Kolisch, EJOR 90, 1996). A serial pass from the other end, las
 schedule: that is justification, or forward-backward improvement (Valls, Ballestín and Quintanilla, EJOR 165, 2005).
 """
 
+from typing import Any
 from rcpsp.engine.jit import by_form, inlined, kernel, subroutine
 from rcpsp.engine.simd import Array, copy, unsigned
 from rcpsp.solvers.decoding import irregular
 from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Links, Modes, Plan
 from rcpsp.solvers.decoding.diary import Diary
 from rcpsp.solvers.decoding.periods import Periods
-from rcpsp.solvers.decoding.profile import Profile, Regular, book, clear, close, first_fit, is_single
+from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_single
 from rcpsp.solvers.decoding.steps import Steps
 
 
 @inlined
 def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
     """The earliest time that its links allow an event."""
-    earliest, group = 0, unsigned(event)
-    while True:
-        for arc in range(ARC_GROUP):
-            index = ARC_GROUP * group + arc
-            earliest = max(earliest, time[links.source[direction, index]] + links.lag[direction, index])
-        group = links.next_group[direction, group]
-        if group == 0:
-            return earliest
+    groups = links.groups[unsigned(direction)]
+    group = groups[unsigned(event)]
+    earliest = _allowed_by(group, time)
+    while group.next:
+        group = groups[group.next]
+        earliest = max(earliest, _allowed_by(group, time))
+    return earliest
+
+
+@inlined
+def _allowed_by(group: Any, time: Array) -> int:
+    earliest = 0
+    for arc in range(ARC_GROUP):
+        earliest = max(earliest, time[group.source[arc]] + group.lag[arc])
+    return earliest
 
 
 @inlined
 def earliest_start(links: Links, time: Array, direction: int, activity: int, duration: int) -> int:
-    earliest = max(links.release[direction, activity], allowed_from(links, time, direction, 2 * activity))
+    earliest = allowed_from(links, time, direction, 2 * activity)
     if not links.plain:
         earliest = max(earliest, allowed_from(links, time, direction, 2 * activity + 1) - duration)
     return earliest
@@ -68,19 +76,17 @@ def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, di
 
 @inlined
 def _place_in_turn(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, single: bool) -> int:
-    makespan = start = duration = floor = 0
-    mode = unsigned(0)
+    makespan = floor = 0
+    last = unsigned(0), 0, 0
     for position in range(len(plan.order)):
         if position >= plan.look_back:
             floor = max(floor, plan.time[2 * plan.order[unsigned(position - plan.look_back)]])
         activity = plan.order[position]
-        earliest = earliest_start(links, plan.time, direction, activity, modes.duration[plan.mode[activity]])
-        # The activity before is booked only now: the loads above need not wait for a store whose place comes late.
-        if position:
-            book(profile, single, mode, start, duration)
         mode = plan.mode[activity]
         duration = modes.duration[mode]
-        start = first_fit(profile, single, mode, earliest, duration, floor)
+        earliest = earliest_start(links, plan.time, direction, activity, duration)
+        start = book_and_fit(profile, single, last, mode, earliest, duration, floor)
+        last = mode, start, duration
         plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
         makespan = max(makespan, start + duration)
     return makespan
@@ -95,7 +101,7 @@ def _regular_parallel(profile: Regular, links: Links, modes: Modes, plan: Plan, 
         ready[activity] = links.release[direction, activity]
 
     makespan = placed = now = 0
-    position, soonest = 0, NEVER
+    position, soonest, last = 0, NEVER, (unsigned(0), 0, 0)
     while placed < len(order):
         if position == len(order):
             now, position, soonest = soonest, placed, NEVER
@@ -107,12 +113,13 @@ def _regular_parallel(profile: Regular, links: Links, modes: Modes, plan: Plan, 
         duration = modes.duration[mode]
         if ready[activity] <= now:
             earliest = max(ready[activity], earliest_start(links, plan.time, direction, activity, duration))
-            ready[activity] = first_fit(profile, False, mode, earliest, duration, 0)
+            ready[activity] = book_and_fit(profile, False, last, mode, earliest, duration, 0)
+            last = mode, 0, 0
         if ready[activity] > now:
             soonest = min(soonest, ready[activity])
             continue
 
-        book(profile, False, mode, ready[activity], duration)
+        last = mode, ready[activity], duration
         plan.time[2 * activity], plan.time[2 * activity + 1] = ready[activity], ready[activity] + duration
         makespan = max(makespan, ready[activity] + duration)
         copy(order[placed : position - 1], order[placed + 1 :])

@@ -23,7 +23,7 @@ from rcpsp.engine.simd import (
     unsigned,
     upward_shift,
 )
-from rcpsp.solvers.decoding.arrays import FORWARD, NEVER
+from rcpsp.solvers.decoding.arrays import FORWARD, NEVER, Booking
 
 BITS = 63
 WINDOW = 32  # steps tested at once
@@ -95,19 +95,17 @@ def is_single(steps: Steps) -> bool:
 
 
 @inlined
-def first_fit(steps: Steps, single: bool, mode: int, earliest: int, duration: int, floor: int) -> int:
-    first, last = steps.first_claim[mode], steps.first_claim[mode + 1]
+def book_and_fit(steps: Steps, single: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int) -> int:
+    last_mode, last_start, last_duration = last
+    if last_duration:
+        hold(steps, last_mode, last_start, last_start + last_duration)
+    first, end = steps.first_claim[mode], steps.first_claim[mode + 1]
     index, agreed = first, 0
-    while agreed < last - first:
+    while agreed < end - first:
         start = room_from(steps, steps.claims[index], earliest, 0, duration, floor)
         agreed = 1 + agreed * (start == earliest)
-        earliest, index = start, unsigned(index + 1 if index + 1 < last else first)
+        earliest, index = start, unsigned(index + 1 if index + 1 < end else first)
     return earliest
-
-
-@inlined
-def book(steps: Steps, single: bool, mode: int, start: int, duration: int) -> None:
-    hold(steps, mode, start, start + duration)
 
 
 @inlined

@@ -64,7 +64,7 @@ def links_of(problem: Problem) -> Links:
     release = [problem.release, _tails_for_dates(problem)]
     for arcs, dates in zip((problem.arcs, [arc.mirrored() for arc in problem.arcs]), release, strict=True):
         into: list[list[tuple[int, int]]] = [[] for _ in range(2 * size)]
-        into[::2] = [[(2 * size, date)] if date else [] for date in dates]
+        into[::2] = [[(2 * size, date)] for date in dates]
         tails: list[set[int]] = [set() for _ in range(size)]
         for arc in arcs:
             into[2 * arc.head + arc.to_finish].append((2 * arc.tail + arc.from_finish, arc.lag))

@@ -32,6 +32,8 @@ class Periods(NamedTuple):
     demand: Array  # by mode and row
     smear: Array  # by mode and doubling: shifts that add up to the duration less one
     guards: Array  # by row
+    edges: Array  # by offset from a window, counted from the middle: the bit of that period, or of the nearer end
+    simple: bool  # one row, and no duration longer than a line
     idle: Array  # by direction, row and period: the load with nothing booked. Backward it is laid out from `reach`.
     reach: int  # no forward pass ends later
     settled: int  # from here on capacity is constant
@@ -59,7 +61,9 @@ def periods_of(problem: Problem) -> Periods | None:
     doublings = 2 ** np.arange(DOUBLINGS)
     smear = np.clip(durations[:, None] - doublings, 0, doublings).astype(np.uint8).ravel()
     load, used = aligned_zeros((rows, periods), np.uint32), np.array([periods - WINDOW])
-    return Periods(demand.ravel(), smear, np.array(packing.guards or [0]), idle, reach, settled, load, used)
+    edges = 1 << np.arange(-periods, periods).clip(0, WINDOW)
+    simple = rows == 1 and bool((durations <= PER_LINE).all())
+    return Periods(demand.ravel(), smear, np.array(packing.guards or [0]), edges, simple, idle, reach, settled, load, used)
 
 
 def own_periods(periods: Periods) -> Periods:
@@ -82,17 +86,17 @@ def close(periods: Periods, span: int) -> None:
 
 
 @inlined
-def is_single(periods: Periods) -> bool:
-    return len(periods.guards) == 1
+def is_simple(periods: Periods) -> bool:
+    return periods.simple
 
 
 @inlined
 def book_and_fit(
-    periods: Periods, single: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int
+    periods: Periods, simple: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int
 ) -> int:
     """The last activity is booked only after the search, which adds it in passing: so the two overlap in time."""
     last_mode, last_start, last_duration = last
-    start, rows = earliest, 1 if single else len(periods.guards)
+    start, rows = earliest, 1 if simple else len(periods.guards)
     while True:
         line = start & -PER_LINE
         alone = together = 0
@@ -101,16 +105,17 @@ def book_and_fit(
             demand = _demand(periods, rows, mode, row)
             alone |= _overloaded(load, line, demand, guards)
             together |= _overloaded(load, line, demand + _demand(periods, rows, last_mode, row), guards)
-        shared = _below(last_start + last_duration - line) - _below(last_start - line)
+        edge = len(periods.edges) // 2 + last_start - line
+        shared = periods.edges[unsigned(edge + last_duration)] - periods.edges[unsigned(edge)]
         # A blocked period rules out the starts up to duration - 1 before it: smear its bit, by doubling.
         ruled_out = (alone | together & shared) >> (start - line)
-        for doubling in range(DOUBLINGS):
+        for doubling in range(DOUBLINGS - simple):
             ruled_out |= ruled_out >> periods.smear[DOUBLINGS * mode + doubling]
         start += lowest_bit(~ruled_out)
         if start + duration <= line + WINDOW:
             break
         start = max(start, floor)
-    _book(periods, rows, last_mode, last_start, last_duration)
+    _book(periods, simple, rows, last_mode, last_start, last_duration)
     return start
 
 
@@ -120,15 +125,10 @@ def _demand(periods: Periods, rows: int, mode: int, row: int) -> int:
 
 
 @inlined
-def _below(period: int) -> int:
-    return 1 << min(max(period, 0), WINDOW)
-
-
-@inlined
-def _book(periods: Periods, rows: int, mode: int, start: int, duration: int) -> None:
+def _book(periods: Periods, simple: bool, rows: int, mode: int, start: int, duration: int) -> None:
     line, covered = start & -PER_LINE, ((1 << duration) - 1) << (start & (PER_LINE - 1))
     for row in range(rows):
         load, demand = periods.load[unsigned(row)], _demand(periods, rows, mode, row)
         _add_to_two_lines(load, line, covered, demand)
-        if duration > PER_LINE:
+        if not simple and duration > PER_LINE:
             _add_to_line(load, line + 2 * PER_LINE, covered >> 2 * PER_LINE, demand)

@@ -15,13 +15,13 @@ Profile = Regular | Diary
 
 # (profile, direction, end): free all capacity, for a pass forward from 0 or backward from `end`.
 clear = by_form({Periods: periods.clear, Steps: steps.clear})
-# (profile, single, last, mode, earliest, duration, floor): book the `last` activity placed, and find the first start
+# (profile, simple, last, mode, earliest, duration, floor): book the `last` activity placed, and find the first start
 # with room for the next. A long search skips to `floor`.
 book_and_fit = by_form({Periods: periods.book_and_fit, Steps: steps.book_and_fit})
 # (profile, span): a pass ends by telling its last finish.
 close = by_form({Periods: periods.close, Steps: steps.close})
-# (profile): whether it is a `single` row of periods, for which a scheme can do without loops over rows.
-is_single = by_form({Periods: periods.is_single, Steps: steps.is_single})
+# (profile): whether it is `simple`, so that a scheme can leave out loops and tests.
+is_simple = by_form({Periods: periods.is_simple, Steps: steps.is_simple})
 
 
 def profile_of(problem: Problem) -> Profile:

@@ -12,7 +12,7 @@ from rcpsp.solvers.decoding import irregular
 from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Links, Modes, Plan
 from rcpsp.solvers.decoding.diary import Diary
 from rcpsp.solvers.decoding.periods import Periods
-from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_single
+from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_simple
 from rcpsp.solvers.decoding.steps import Steps
 
 
@@ -30,8 +30,8 @@ def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
 
 @inlined
 def _allowed_by(group: Any, time: Array) -> int:
-    earliest = 0
-    for arc in range(ARC_GROUP):
+    earliest = time[group.source[0]] + group.lag[0]
+    for arc in range(1, ARC_GROUP):
         earliest = max(earliest, time[group.source[arc]] + group.lag[arc])
     return earliest
 
@@ -66,7 +66,7 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
 @inlined
 def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
     clear(profile, direction, end)
-    if is_single(profile):
+    if is_simple(profile) and links.plain and len(plan.order) <= plan.look_back:
         makespan = _place_in_turn(profile, links, modes, plan, direction, True)
     else:
         makespan = _place_in_turn(profile, links, modes, plan, direction, False)
@@ -75,17 +75,20 @@ def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, di
 
 
 @inlined
-def _place_in_turn(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, single: bool) -> int:
+def _place_in_turn(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, simple: bool) -> int:
     makespan = floor = 0
     last = unsigned(0), 0, 0
     for position in range(len(plan.order)):
-        if position >= plan.look_back:
+        if not simple and position >= plan.look_back:
             floor = max(floor, plan.time[2 * plan.order[unsigned(position - plan.look_back)]])
         activity = plan.order[position]
         mode = plan.mode[activity]
         duration = modes.duration[mode]
-        earliest = earliest_start(links, plan.time, direction, activity, duration)
-        start = book_and_fit(profile, single, last, mode, earliest, duration, floor)
+        if simple:
+            earliest = allowed_from(links, plan.time, direction, 2 * activity)
+        else:
+            earliest = earliest_start(links, plan.time, direction, activity, duration)
+        start = book_and_fit(profile, simple, last, mode, earliest, duration, floor)
         last = mode, start, duration
         plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
         makespan = max(makespan, start + duration)

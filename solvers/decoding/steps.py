@@ -90,12 +90,12 @@ def close(steps: Steps, span: int) -> None:
 
 
 @inlined
-def is_single(steps: Steps) -> bool:
+def is_simple(steps: Steps) -> bool:
     return False
 
 
 @inlined
-def book_and_fit(steps: Steps, single: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int) -> int:
+def book_and_fit(steps: Steps, simple: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int) -> int:
     last_mode, last_start, last_duration = last
     if last_duration:
         hold(steps, last_mode, last_start, last_start + last_duration)

@@ -40,7 +40,8 @@ def more_resources(count: int, project: Project, rng: random.Random) -> Project:
 def ragged_amounts(project: Project, rng: random.Random) -> Project:
     project = replace(project, resources=[Resource(r.id, 1000 * r.capacity) for r in project.resources])
     return with_modes(
-        project, lambda _, mode: Mode(mode.duration, {id: 1000 * n - rng.randrange(30) for id, n in mode.demands.items()})
+        project,
+        lambda _, mode: Mode(mode.duration, {id: 1000 * n - rng.randrange(30) for id, n in mode.demands.items()}),
     )
 
 
@@ -70,7 +71,9 @@ def time_windows(project: Project, rng: random.Random) -> Project:
     """One activity in eight must start within ten periods of where a priority rule puts it."""
     plan = rcpsp.solve(project, method="rule").schedule
     activities = [
-        replace(a, release=max(plan[a.id].start - 10, 0), latest_start=plan[a.id].start + 10) if rng.random() < 1 / 8 else a
+        replace(a, release=max(plan[a.id].start - 10, 0), latest_start=plan[a.id].start + 10)
+        if rng.random() < 1 / 8
+        else a
         for a in project.activities
     ]
     return replace(project, activities=activities)
@@ -98,7 +101,9 @@ def main() -> None:
         for name, shape in SHAPES.items():
             project = shape(rcpsp.read(source.path), random.Random(source.name))
             limits = {"time_limit": options.prove} if options.prove else {"max_schedules": options.schedules}
-            results[name].append(rcpsp.solve(project, method="auto" if options.prove else "memetic", workers=1, **limits))
+            results[name].append(
+                rcpsp.solve(project, method="auto" if options.prove else "memetic", workers=1, **limits)
+            )
     print(table(proofs(results) if options.prove else rates(results)))
 
 

@@ -62,7 +62,6 @@ class Problem:
             for index, modes in enumerate(self.modes)
         ]
         self.network = network = Network(project, self.modes)
-        self.max_arcs = []
         self.arcs, self.release = network.arcs, [start for start, _ in network.earliest]
         if objective.backward:  # which would move finished work later
             network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.worked_out}

@@ -39,7 +39,7 @@ def unsigned(value: int) -> int:
 
 @extending.overload(unsigned)
 def _unsigned(value):  # type: ignore[no-untyped-def]
-    return lambda value: types.uint32(value)
+    return lambda value: types.int64(types.uint32(value))
 
 
 def _spread(builder: Any, value: Any, kind: Any) -> Any:

@@ -1,67 +1,77 @@
 """Conflict-driven search: decide, propagate, learn, jump back. Branching is by activity (VSIDS), with saved phases."""
 
-import numpy as np
-
 from rcpsp.engine.jit import inlined, kernel
-from rcpsp.engine.simd import copy, unsigned
+from rcpsp.engine.simd import Array, copy, lowest_bit, order_test, unsigned
 from rcpsp.models.learning.conflicts import learn
-from rcpsp.models.learning.propagation import backtrack, propagate, raise_bound, watch
-from rcpsp.models.learning.state import (
+from rcpsp.models.learning.propagation import propagate, watch
+from rcpsp.models.learning.state import WINDOW, Analysis, Branching, Nogoods, Rules
+from rcpsp.models.learning.trail import (
     CONFLICTS,
     DECISION,
     LEVEL,
     NOGOOD,
     NOGOODS,
-    SHIFT,
-    Analysis,
-    Array,
-    Instance,
-    Nogoods,
     Trail,
+    backtrack,
+    negation,
+    raise_bound,
+    reason_of,
+    view_of,
 )
 
 OPEN, FOUND, REFUTED = range(3)
 
+_above = order_test(WINDOW)
+
 
 @kernel
 def explore(
-    instance: Instance, trail: Trail, nogoods: Nogoods, analysis: Analysis, floor: Array, conflicts: int, decay: float
+    rules: Rules,
+    trail: Trail,
+    nogoods: Nogoods,
+    analysis: Analysis,
+    branching: Branching,
+    floor: Array,
+    conflicts: int,
+    decay: float,
 ) -> int:
     """Search from the root, with every view at least at its `floor`, for up to so many conflicts.
 
-    If a schedule is FOUND, its starts are in `analysis.phase`.
+    If a schedule is FOUND, its values are in `branching.phase`.
     """
     counter = trail.counter
     for view, literal in enumerate(floor):
-        if literal > trail.low[view] and not raise_bound(instance, trail, view, literal, DECISION):
+        if literal > trail.low[view] and not raise_bound(trail, view, literal, DECISION):
             return REFUTED
     limit, outcome = counter[CONFLICTS] + conflicts, OPEN
     while True:
-        if propagate(instance, trail, nogoods):
-            literal = _decide(instance, trail, analysis)
+        if propagate(rules, trail, nogoods):
+            literal = _most_active(trail, branching) or _earliest(trail, branching)
             if literal == 0 or counter[CONFLICTS] >= limit:
                 outcome = OPEN if literal else FOUND
                 break
+            if branching.phase[view_of(trail, literal) >> 1] < literal:
+                literal = negation(trail, literal)
             counter[LEVEL] += 1
             reason = DECISION
-        elif counter[CONFLICTS] >= limit + conflicts and counter[LEVEL] > 0:
+        elif counter[LEVEL] == 0:
+            return REFUTED
+        elif counter[CONFLICTS] >= limit + conflicts:
             break  # one conflict after another: the caller has made room for no more
         else:
             counter[CONFLICTS] += 1
-            level = learn(instance, trail, nogoods, analysis)
+            level = learn(rules, trail, nogoods, analysis, branching)
             if level < 0:
                 return REFUTED
-            backtrack(instance, trail, level, analysis.phase)
-            first = nogoods.literals[nogoods.first[counter[NOGOODS]]]
-            literal, reason = instance.flip[first >> SHIFT] - first, DECISION
+            backtrack(trail, rules.tasks.owner, level, branching.phase)
+            literal, reason = negation(trail, nogoods.literals[nogoods.first[counter[NOGOODS]]]), DECISION
             if level > 0:
-                reason = 4 * counter[NOGOODS] + NOGOOD
+                reason = reason_of(NOGOOD, counter[NOGOODS])
                 _adopt(nogoods, counter[NOGOODS])
                 counter[NOGOODS] += 1
-            analysis.bump[0] /= decay
-        # Nothing fails at once here: all that propagation could rule out is already out.
-        raise_bound(instance, trail, literal >> SHIFT, literal, reason)
-    backtrack(instance, trail, 0, analysis.phase)
+            branching.bump[0] /= decay
+        raise_bound(trail, view_of(trail, literal), literal, reason)  # it is open, so this cannot fail
+    backtrack(trail, rules.tasks.owner, 0, branching.phase)
     return outcome
 
 
@@ -85,13 +95,28 @@ def _adopt(nogoods: Nogoods, number: int) -> None:
 
 
 @inlined
-def _decide(instance: Instance, trail: Trail, analysis: Analysis) -> int:
-    """The open literal that recent conflicts used most, or its negation, as the phase says. 0 if none is open."""
-    chosen, most = 0, np.float32(-1)
-    for view in range(0, len(trail.low), 2):
-        for literal in range(unsigned(trail.low[view] + 1), unsigned(trail.high[view] + 1)):
-            if analysis.activity[literal] > most:
-                chosen, most = int(np.int64(literal)), analysis.activity[literal]
-    if chosen == 0 or analysis.phase[chosen >> (SHIFT + 1)] >= chosen:
-        return chosen
-    return instance.flip[chosen >> SHIFT] - chosen
+def _most_active(trail: Trail, branching: Branching) -> int:
+    """The open literal that recent conflicts used most. 0 if they used none."""
+    chosen, ranks = 0, branching.ranks
+    for variable in range(len(branching.peak)):
+        low, high = trail.low[2 * variable], trail.high[2 * variable]
+        if (low < high) & (branching.peak[variable] > branching.activity[unsigned(chosen)]):
+            for first in range(low + 1, high + 1, WINDOW):
+                better = _above(ranks, first, ranks[unsigned(chosen)]) & (2 << min(high - first, WINDOW)) - 1
+                while better:
+                    literal = first + lowest_bit(better)
+                    chosen = literal if ranks[unsigned(literal)] > ranks[unsigned(chosen)] else chosen
+                    better &= better - 1
+    return chosen
+
+
+@inlined
+def _earliest(trail: Trail, branching: Branching) -> int:
+    """A literal beside the phase of the open variable that can be least. 0 if none is open."""
+    chosen, least = 0, 2**62
+    for variable in range(len(branching.peak)):
+        low, high = trail.low[2 * variable], trail.high[2 * variable]
+        earliest = low - (2 * variable << trail.shift) + branching.delay[variable]
+        if low < high and earliest < least:
+            chosen, least = min(max(branching.phase[variable], low) + 1, high), earliest
+    return chosen

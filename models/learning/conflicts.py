@@ -1,94 +1,98 @@
 """Conflict analysis: replace literals by their causes until one is left from the last level (the first UIP)."""
 
-from rcpsp.engine.jit import inlined, subroutine
-from rcpsp.engine.simd import WINDOW, unsigned
-from rcpsp.models.learning.propagation import amount
-from rcpsp.models.learning.state import (
+from rcpsp.engine.jit import inlined
+from rcpsp.engine.simd import unsigned
+from rcpsp.models.learning.budgets import explain_budget
+from rcpsp.models.learning.state import Analysis, Branching, Nogoods, Rules
+from rcpsp.models.learning.ties import explain_tie, explain_tie_mode
+from rcpsp.models.learning.timetable import explain_tasks
+from rcpsp.models.learning.trail import (
     ARC,
     CONFLICTS,
     DECISION,
     FAILED,
     FAILED_REASON,
+    KIND_BITS,
     NOGOOD,
     NOGOODS,
-    OPPOSED_REASON,
-    SHIFT,
+    TIE,
+    TIE_MODE,
+    TIMETABLE,
     TOP,
-    Analysis,
-    Instance,
-    Nogoods,
     Trail,
+    first_literal,
+    granted,
+    negation,
+    step_of,
+    view_of,
 )
 
 
-@subroutine
-def learn(instance: Instance, trail: Trail, nogoods: Nogoods, analysis: Analysis) -> int:
+@inlined
+def learn(rules: Rules, trail: Trail, nogoods: Nogoods, analysis: Analysis, branching: Branching) -> int:
     """Write the conflict's nogood behind the others, its latest literal first and its next latest second.
 
     Returns the level at which it forces the first to be false, or -1 if the conflict needed no decision at all.
     """
     counter, needed = trail.counter, analysis.needed
-    failed, step = counter[FAILED], counter[TOP]
-    _expand(instance, trail, nogoods, analysis, failed, counter[FAILED_REASON], step)
-    _expand(instance, trail, nogoods, analysis, instance.flip[failed >> SHIFT] - failed, counter[OPPOSED_REASON], step)
+    literal, reason, step = counter[FAILED], counter[FAILED_REASON], counter[TOP]
+    _blame(trail, analysis, branching, negation(trail, literal))
     while True:
-        step -= 1
-        if trail.level[step] == 0:
-            return -1
-        view = trail.literal[step] >> SHIFT
-        if needed[view] and analysis.step[view] == step:
-            analysis.per_level[trail.level[step]] -= 1
-            if analysis.per_level[trail.level[step]] == 0:
+        if reason & (1 << KIND_BITS) - 1 == NOGOOD:
+            nogoods.used[reason >> KIND_BITS] = counter[CONFLICTS]
+        for cause in analysis.causes[: _explain(rules, trail, nogoods, analysis, literal, reason, step)]:
+            _blame(trail, analysis, branching, cause)
+        while True:
+            step -= 1
+            level, view = trail.steps[unsigned(step)].level, view_of(trail, trail.steps[unsigned(step)].literal)
+            if level == 0:
+                return -1
+            if needed[view] and analysis.step[view] == step:
                 break
-            literal, needed[view] = needed[view], 0
-            _expand(instance, trail, nogoods, analysis, literal, trail.reason[step], step)
+        analysis.per_level[level] -= 1
+        if analysis.per_level[level] == 0:
+            break
+        literal, reason, needed[view] = needed[view], trail.steps[unsigned(step)].reason, 0
 
     for other in range(len(needed)):
         if needed[other] and other != view:
-            _weaken(instance, trail, nogoods, analysis, other)
+            _weaken(rules, trail, nogoods, analysis, other)
     return _write(trail, nogoods, analysis, view)
 
 
-@subroutine
-def _expand(
-    instance: Instance, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, reason: int, step: int
-) -> None:
-    """Add the causes of a literal to the nogood."""
-    if reason & 3 == NOGOOD:
-        nogoods.used[reason >> 2] = trail.counter[CONFLICTS]
-    for index in range(_explain(instance, trail, nogoods, analysis, literal, reason, step)):
-        cause = analysis.causes[index]
-        view = cause >> SHIFT
-        if cause > analysis.needed[view] and _require(trail, analysis, view, cause):
-            analysis.activity[instance.flip[view] - cause if view & 1 else cause] += analysis.bump[0]
+@inlined
+def _blame(trail: Trail, analysis: Analysis, branching: Branching, literal: int) -> None:
+    view = view_of(trail, literal)
+    if literal > analysis.needed[view] and _require(trail, analysis, view, literal):
+        upward = unsigned(negation(trail, literal) if view & 1 else literal)
+        branching.activity[upward] += branching.bump[0]
+        branching.peak[view >> 1] = max(branching.peak[view >> 1], branching.activity[upward])
 
 
 @inlined
 def _require(trail: Trail, analysis: Analysis, view: int, literal: int) -> bool:
     """Make `literal` the nogood's one for its view. Returns False if it holds without any decision."""
     if analysis.needed[view]:
-        analysis.per_level[trail.level[analysis.step[view]]] -= 1
-    step = _step_of(trail, literal)
-    if trail.level[step] == 0:
+        analysis.per_level[trail.steps[analysis.step[view]].level] -= 1
+    step = step_of(trail, literal)
+    if trail.steps[step].level == 0:
         analysis.needed[view] = 0
         return False
     analysis.needed[view], analysis.step[view] = literal, step
-    analysis.per_level[trail.level[step]] += 1
+    analysis.per_level[trail.steps[step].level] += 1
     return True
 
 
 @inlined
-def _weaken(instance: Instance, trail: Trail, nogoods: Nogoods, analysis: Analysis, view: int) -> None:
+def _weaken(rules: Rules, trail: Trail, nogoods: Nogoods, analysis: Analysis, view: int) -> None:
     """Drop a literal that follows from the others, or fall back on a weaker one from which it then follows."""
-    while analysis.needed[view] and trail.reason[analysis.step[view]] != DECISION:
-        step, weaker = analysis.step[view], view << SHIFT
-        for index in range(
-            _explain(instance, trail, nogoods, analysis, analysis.needed[view], trail.reason[step], step)
-        ):
-            cause = analysis.causes[index]
-            if cause >> SHIFT == view:
-                weaker = cause
-            elif not _granted(trail, analysis, cause):
+    while analysis.needed[view] and trail.steps[analysis.step[view]].reason != DECISION:
+        step, weaker = analysis.step[view], first_literal(trail, view)
+        count = _explain(rules, trail, nogoods, analysis, analysis.needed[view], trail.steps[step].reason, step)
+        for cause in analysis.causes[:count]:
+            if view_of(trail, cause) == view:
+                weaker = max(weaker, cause)
+            elif not granted(trail, analysis.needed, cause):
                 return
         _require(trail, analysis, view, weaker)
 
@@ -101,7 +105,7 @@ def _write(trail: Trail, nogoods: Nogoods, analysis: Analysis, latest: int) -> i
     end, back, levels = first + 1, 0, 1
     for view in range(len(needed)):
         if needed[view]:
-            level = trail.level[analysis.step[view]]
+            level = trail.steps[analysis.step[view]].level
             levels += analysis.per_level[level] > 0
             analysis.per_level[level] = 0
             literals[end], needed[view] = needed[view], 0
@@ -112,80 +116,26 @@ def _write(trail: Trail, nogoods: Nogoods, analysis: Analysis, latest: int) -> i
     return back
 
 
-@subroutine
+@inlined
 def _explain(
-    instance: Instance, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, reason: int, step: int
+    rules: Rules, trail: Trail, nogoods: Nogoods, analysis: Analysis, literal: int, reason: int, step: int
 ) -> int:
     """Put into `causes` literals that were true before `step` and imply `literal`. Returns their number."""
-    causes, view, kind = analysis.causes, literal >> SHIFT, reason & 3
-    if kind == DECISION:
-        causes[0] = literal
-        return 1
+    causes, kind, detail = analysis.causes, reason & (1 << KIND_BITS) - 1, reason >> KIND_BITS
     if kind == ARC:
-        tail = instance.arc_tail[reason >> 2]
-        causes[0] = max(literal - instance.arc_step[reason >> 2], tail << SHIFT)
+        arc = rules.graph.arcs[unsigned(detail)]
+        causes[0] = max(literal - arc.step, first_literal(trail, arc.tail))
         return 1
     if kind == NOGOOD:
-        count = unsigned(0)
-        for index in range(nogoods.first[reason >> 2], nogoods.first[(reason >> 2) + 1]):
-            causes[count] = nogoods.literals[index]
-            count = unsigned(count + (causes[count] >> SHIFT != view ^ 1))
+        count, denied = 0, view_of(trail, literal) ^ 1
+        for cause in nogoods.literals[nogoods.first[unsigned(detail)] : nogoods.first[unsigned(detail + 1)]]:
+            causes[unsigned(count)] = cause
+            count += view_of(trail, cause) != denied
         return count
-
-    # The activity could not finish before a period in which others, which had to run then, left no room for it.
-    period, resource = reason >> 4, (reason >> 2) & 3
-    surplus = amount(instance.demand[view >> 1], resource) - amount(instance.capacity, resource) - 1
-    count = 0
-    for other in range(view & 1, len(trail.low), 2):
-        unfinished = (other << SHIFT) + WINDOW + period + 1 - instance.duration[other >> 1]
-        unstarted = (other << SHIFT) + WINDOW + period + 1
-        share = amount(instance.demand[other >> 1], resource)
-        if (trail.low[other] >= unfinished) & (trail.high[other] < unstarted) & (share > 0) & (other != view):
-            started = instance.flip[other] - unstarted
-            since = max(_step_of(trail, unfinished), _step_of(trail, started))
-            if since < step:
-                granted = _granted(trail, analysis, unfinished) and _granted(trail, analysis, started)
-                causes[count], causes[count + 1], analysis.cause_step[count] = (
-                    unfinished,
-                    started,
-                    0 if granted else since,
-                )
-                surplus += share
-                count += 2
-    count = _drop_surplus(instance, analysis, count, resource, surplus)
-    causes[count] = (view << SHIFT) + WINDOW + period + 1 - instance.duration[view >> 1]
-    return count + 1
-
-
-@inlined
-def _drop_surplus(instance: Instance, analysis: Analysis, count: int, resource: int, surplus: int) -> int:
-    """Leave out of a time-table explanation the activities that it can do without, the latest first."""
-    causes = analysis.causes
-    while surplus > 0:
-        chosen, latest, freed = -1, 0, 0
-        for index in range(0, count, 2):
-            share = amount(instance.demand[causes[index] >> (SHIFT + 1)], resource)
-            if share <= surplus and analysis.cause_step[index] > latest:
-                chosen, latest, freed = index, analysis.cause_step[index], share
-        if chosen < 0:
-            break
-        count -= 2
-        causes[chosen], causes[chosen + 1] = causes[count], causes[count + 1]
-        analysis.cause_step[chosen] = analysis.cause_step[count]
-        surplus -= freed
-    return count
-
-
-@inlined
-def _granted(trail: Trail, analysis: Analysis, literal: int) -> bool:
-    """Whether a true literal would add nothing to the nogood."""
-    return literal <= analysis.needed[literal >> SHIFT] or trail.level[_step_of(trail, literal)] == 0
-
-
-@inlined
-def _step_of(trail: Trail, literal: int) -> int:
-    """The step that made a literal true."""
-    step = trail.last[unsigned(literal >> SHIFT)]
-    while trail.before[step] >= literal and step:
-        step = trail.previous[step]
-    return step
+    if kind == TIMETABLE:
+        return explain_tasks(rules.tasks, trail, analysis.needed, detail, literal, step, causes, analysis.culprits)
+    if kind == TIE:
+        return explain_tie(rules.graph, trail, detail, literal, step, causes)
+    if kind == TIE_MODE:
+        return explain_tie_mode(rules.graph, trail, detail, literal, step, causes)
+    return explain_budget(rules.budgets, trail, analysis.needed, detail, literal, step, causes)

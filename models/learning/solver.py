@@ -7,12 +7,19 @@ import numpy as np
 from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
+from rcpsp.engine.packing import Packing
 from rcpsp.engine.problem import Problem
-from rcpsp.engine.simd import packs
-from rcpsp.models.learning import cdcl, state
-from rcpsp.models.learning.state import CONFLICTS, HEAD, NOGOODS, Array, literal_of
+from rcpsp.engine.simd import Array
+from rcpsp.models.learning import cdcl, state, tasks
+from rcpsp.models.learning.allowances import spending
+from rcpsp.models.learning.budgets import budgets_of
+from rcpsp.models.learning.model import model_of
+from rcpsp.models.learning.timetable import FIELD, SPAN_BITS
+from rcpsp.models.learning.trail import CONFLICTS, HEAD, NOGOODS, blank_trail
 
-MOST_ACTIVITIES = 400
+MOST_ACTIVITIES = 2000
+MOST_MODES = 62  # of an activity
+MOST_VALUES = 2**24  # of all variables together
 RESTART = 300  # conflicts
 DECAY = 0.98  # of the literals' activity, at each conflict
 FIRST_ROOM = 8000  # nogoods; when the room is full, half are forgotten and it grows
@@ -31,8 +38,17 @@ class SharedNogoods(NamedTuple):
 
 
 def suits(problem: Problem, makespan: int) -> bool:
-    single = problem.objective.is_makespan and not problem.multi_mode
-    return single and packs(problem) and problem.size <= MOST_ACTIVITIES and makespan <= state.LONGEST
+    if not problem.objective.is_makespan or problem.size > MOST_ACTIVITIES:
+        return False
+    modes = [len(options) for options in problem.options]
+    variables = sum(count + 2 if count > 1 else 1 for count in modes)
+    variables += sum(2 * len(pace.stretches) for own in problem.network.paces for pace in own)
+    small = max(modes, default=0) <= MOST_MODES and variables << _shift(problem, makespan) <= MOST_VALUES
+    return small and _shift(problem, makespan) < FIELD and Packing(problem, tasks.BITS).fits
+
+
+def _shift(problem: Problem, makespan: int) -> int:
+    return max((makespan + 1).bit_length(), SPAN_BITS)
 
 
 class Solver:
@@ -41,12 +57,20 @@ class Solver:
     def __init__(self, problem: Problem, makespan: int, seed: int = 0) -> None:
         self.problem = problem
         self.refuted = False  # no schedule ends by `makespan`
-        self._instance = state.instance_of(problem, makespan)
-        self._trail = state.blank_trail(self._instance)
-        self._nogoods = state.blank_nogoods(self._instance)
-        self._analysis = state.blank_analysis(self._instance, np.random.default_rng(seed))
-        self._forward = np.arange(0, 2 * problem.size, 2)
+        self._model = model = model_of(problem, _shift(problem, makespan))
+        ranges, choices = model.constraints.ranges, model.constraints.choices
+        self._trail = trail = blank_trail(model.shift, ranges, problem.size)
+        budgets = budgets_of(choices, len(ranges), *spending(problem, makespan))
+        self._rules = state.Rules(model.graph, model.tasks, tasks.blank_load(model.tasks), budgets)
+        self._nogoods, self._analysis = state.blank_nogoods(trail), state.blank_analysis(trail, model.tasks)
+        self._branching = state.blank_branching(trail, np.random.default_rng(seed))
+        self._zero = trail.low[::2].copy()  # by variable: the literal of its value 0
+        self._floor = trail.low.astype(np.int64)
+        self._keep_within(np.arange(len(ranges)), *np.array(ranges).T)
         self._room, self._exported = FIRST_ROOM, 1
+        for first, modes in choices:  # some mode must be left
+            self._add_nogoods(self._at_most(np.arange(first, first + modes), 0), np.array([modes]), np.zeros(1))
+        self._given = self._exported
         self.lower_to(makespan)
 
     @property
@@ -56,25 +80,30 @@ class Solver:
     def lower_to(self, makespan: int) -> None:
         self.makespan = makespan
         self.refuted |= makespan < self.problem.network.length
-        windows = self.problem.network.windows(makespan)
-        bounds = [bound for w in windows for bound in (w.earliest_start, self._instance.horizon - w.latest_finish)]
-        self._floor = literal_of(np.arange(len(bounds)), np.array(bounds, np.int64))
+        variables, offsets = np.array([each.finish for each in self._model.activities]).T
+        self._keep_within(variables, 0, makespan - offsets)
+        self._rules.budgets.allowance[:] = spending(self.problem, makespan)[1]
+        self._trail.counter[HEAD] = 1
 
     def aim_at(self, schedule: Schedule) -> None:
-        """Try starts like those of this schedule first."""
-        self._analysis.phase[:] = literal_of(self._forward, np.array(self.problem.starts(schedule)))
+        """Try times and modes like those of this schedule first."""
+        problem, values = self.problem, np.zeros(len(self._zero), np.int64)
+        finishes = (schedule[id].finish for id in problem.project.position)
+        rows = zip(self._model.activities, problem.choices(schedule), problem.starts(schedule), finishes, strict=True)
+        for (choice, start, finish), mode, begin, end in rows:
+            values[[choice.first + mode, finish.variable]] = 1, end
+            values[start.variable] = begin
+        self._branching.phase[:] = self._zero + values.clip(0, self._model.constraints.last - 1)
 
     def search(self, conflicts: int) -> Schedule | None:
         """Go on for about so many conflicts, or until a schedule is found or `refuted` is set."""
         limit = self.conflicts + conflicts
         while self.conflicts < limit and not self.refuted:
             self._make_room()
-            outcome = cdcl.explore(
-                self._instance, self._trail, self._nogoods, self._analysis, self._floor, RESTART, DECAY
-            )
+            arrays = self._rules, self._trail, self._nogoods, self._analysis, self._branching
+            outcome = cdcl.explore(*arrays, self._floor, RESTART, DECAY)
             if outcome == cdcl.FOUND:
-                starts = self._analysis.phase - literal_of(self._forward, 0)
-                return self.problem.schedule(starts, [0] * self.problem.size)
+                return self._schedule(self._branching.phase - self._zero)
             self.refuted = outcome == cdcl.REFUTED
         return None
 
@@ -91,25 +120,45 @@ class Solver:
             self.lower_to(shared.makespan)
         np.maximum(self._floor, shared.floor, out=self._floor)
         self._make_room()
+        self._add_nogoods(shared.literals, shared.sizes, shared.levels)
+
+    def _schedule(self, values: Array) -> Schedule:
+        activities = self._model.activities
+        choices = [int(values[first : first + modes].argmax()) for (first, modes), *_ in activities]
+        return self.problem.schedule([values[each.start.variable] for each in activities], choices)
+
+    def _at_most(self, variables: Array, values: Array | int) -> Array:
+        return (self._zero[variables] + np.clip(values + 1, 0, self._model.constraints.last)) ^ (
+            2 << self._model.shift
+        ) - 1
+
+    def _keep_within(self, variables: Array, least: Array | int, most: Array) -> None:
+        at_least = self._zero[variables] + np.clip(least, 0, self._model.constraints.last)
+        np.maximum.at(self._floor, 2 * variables, at_least)
+        np.maximum.at(self._floor, 2 * variables + 1, self._at_most(variables, most))
+
+    def _add_nogoods(self, literals: Array, sizes: Array, levels: Array) -> None:
         nogoods, count = self._nogoods, self._trail.counter[NOGOODS]
-        first, end = nogoods.first[count], count + len(shared.sizes)
-        if end > state.MOST_NOGOODS * 3 // 4 or first + len(shared.literals) > state.MOST_LITERALS * 3 // 4:
+        first, end = nogoods.first[count], count + len(sizes)
+        if end > state.MOST_NOGOODS * 3 // 4 or first + len(literals) > state.MOST_LITERALS * 3 // 4:
             return
-        nogoods.literals[first : first + len(shared.literals)] = shared.literals
-        nogoods.first[count + 1 : end + 1] = first + np.cumsum(shared.sizes)
-        nogoods.levels[count:end], nogoods.used[count:end] = shared.levels, self.conflicts
+        nogoods.literals[first : first + len(literals)] = literals
+        nogoods.first[count + 1 : end + 1] = first + np.cumsum(sizes)
+        nogoods.levels[count:end], nogoods.used[count:end] = levels, self.conflicts
         cdcl.keep(self._trail, nogoods, count, np.arange(count, end))
         self._trail.counter[HEAD], self._exported = 1, end  # the root's steps are looked at again, for the new watches
 
     def _make_room(self) -> None:
-        analysis, nogoods, count = self._analysis, self._nogoods, self._trail.counter[NOGOODS]
-        if analysis.bump[0] > 1e20:
-            analysis.activity[:] /= analysis.bump[0]
-            analysis.activity[analysis.activity < 1e-18] = 0
-            analysis.bump[0] = 1
+        branching, nogoods, count = self._branching, self._nogoods, self._trail.counter[NOGOODS]
+        if branching.bump[0] > 1e20:
+            for activity in branching.activity, branching.peak:
+                activity /= branching.bump[0]
+                activity[activity < 1e-18] = 0
+            branching.bump[0] = 1
         if count > min(self._room, state.MOST_NOGOODS // 2) or nogoods.first[count] > state.MOST_LITERALS // 2:
-            merit = nogoods.used[1:count] - LEVEL_COST * nogoods.levels[1:count].astype(np.int64)
-            kept = 1 + np.sort(np.argsort(merit, kind="stable")[count // 2 :])
+            given = self._given
+            merit = nogoods.used[given:count] - LEVEL_COST * nogoods.levels[given:count].astype(np.int64)
+            kept = np.append(np.arange(1, given), given + np.sort(np.argsort(merit, kind="stable")[len(merit) // 2 :]))
             nogoods.watching[:] = 0
             cdcl.keep(self._trail, nogoods, 1, kept)
             self._room, self._exported = self._room + GROWTH, 1 + int(np.searchsorted(kept, self._exported))

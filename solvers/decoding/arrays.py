@@ -5,13 +5,13 @@ so that one decoder serves both. Activity j has two events: its start 2j and its
 Modes are numbered through all activities. Indices are unsigned, which spares numba's test for negative ones.
 """
 
-from numpy.typing import DTypeLike
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from rcpsp.engine.problem import Option, Problem
 from rcpsp.engine.simd import Array
@@ -21,7 +21,9 @@ ARC_GROUP = 4  # arcs come in whole groups, so that the loop over them is easy t
 DIGIT_BITS = 11  # of the radix sort
 BUCKETS = 2**DIGIT_BITS
 NEVER = 2**62
-GROUP = np.dtype([("lag", np.int64, ARC_GROUP), ("source", np.uint32, ARC_GROUP), ("next", np.uint64)])  # 0 ends a chain
+GROUP = np.dtype(
+    [("lag", np.int64, ARC_GROUP), ("source", np.uint32, ARC_GROUP), ("next", np.uint64)]
+)  # 0 ends a chain
 
 Booking = tuple[int, int, int]  # a mode, its start and its duration
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from rcpsp.core.network import Arc
 from rcpsp.core.working_periods import WorkingPeriods
-from rcpsp.engine.calendar_tables import working_mask
+from rcpsp.engine.calendar_tables import CalendarTable
 from rcpsp.engine.packing import record
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.simd import Array
@@ -109,10 +109,9 @@ def _calendars(calendars: Sequence[WorkingPeriods], horizon: int) -> Calendars:
     for index, (each, first, last) in enumerate(zip(calendars, offsets, offsets[1:], strict=False)):
         breaks["begin"][first:last], breaks["end"][first:last] = np.array(each.breaks).reshape(-1, 2).T
         breaks["worked"][first:last] = each.worked_before
-        working = working_mask(each, listed)
-        starts = np.flatnonzero(working)
-        worked[index], start[index, : len(starts)] = np.cumsum(working) - working, starts
-        rules.append((first, last, each.settled, each.cycle, each.settled_work, each.cycle_work, len(starts)))
+        table = CalendarTable(each, listed)
+        worked[index], start[index, : len(table.starts)] = table.worked, table.starts
+        rules.append((first, last, each.settled, each.cycle, each.settled_work, each.cycle_work, len(table.starts)))
     return Calendars(np.array(rules, CALENDAR), breaks, worked, start)
 
 

@@ -63,7 +63,9 @@ def periods_of(problem: Problem) -> Periods | None:
     load, used = aligned_zeros((rows, periods), np.uint32), np.array([periods - WINDOW])
     edges = 1 << np.arange(-periods, periods).clip(0, WINDOW)
     simple = rows == 1 and bool((durations <= PER_LINE).all())
-    return Periods(demand.ravel(), smear, np.array(packing.guards or [0]), edges, simple, idle, reach, settled, load, used)
+    return Periods(
+        demand.ravel(), smear, np.array(packing.guards or [0]), edges, simple, idle, reach, settled, load, used
+    )
 
 
 def own_periods(periods: Periods) -> Periods:

@@ -6,6 +6,7 @@ schedule: that is justification, or forward-backward improvement (Valls, Ballest
 """
 
 from typing import Any
+
 from rcpsp.engine.jit import by_form, inlined, kernel, subroutine
 from rcpsp.engine.simd import Array, copy, unsigned
 from rcpsp.solvers.decoding import irregular

@@ -1,5 +1,7 @@
 """One run of a method: from the quick bound and any warm start to a search that has stopped."""
 
+from collections.abc import Callable
+
 from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Schedule
@@ -10,10 +12,13 @@ from rcpsp.solvers.methods.loading import load_method
 from rcpsp.solvers.pipeline import warm_start
 from rcpsp.solvers.pipeline.stages import open_search
 
+PRESOLVED = "auto", "memetic"  # published heuristics run as published, and exact models have units of their own
+
 
 def run_method(project: Project, settings: Settings, progress: Report, known: Schedule | None) -> Search:
     """The search, once it has stopped. `known` is a valid schedule to fall back on."""
     method, parameters = load_method(settings)
+    run = _prepared(settings, lambda search: method.run(search, parameters))
     search = open_search(project, settings, known)
     search.raise_bound(quick_bound(search.problem))
 
@@ -21,7 +26,7 @@ def run_method(project: Project, settings: Settings, progress: Report, known: Sc
         if settings.warm_start == "cpsat":
             warm_start.seed_from_cpsat(search)
         if search.stopped_by is None:
-            method.run(search, parameters)
+            run(search)
 
     supervise(search, work, progress)
     if search.incumbent is None and search.stopped_by == "time limit" and not _left_alone(parameters):
@@ -29,6 +34,14 @@ def run_method(project: Project, settings: Settings, progress: Report, known: Sc
 
         offer_first_schedule(search, progress)
     return search
+
+
+def _prepared(settings: Settings, run: Callable[[Search], None]) -> Callable[[Search], None]:
+    if settings.method not in PRESOLVED:
+        return run
+    from rcpsp.solvers.pipeline.presolve import run_presolved  # which loads the memetic kernels
+
+    return lambda search: run_presolved(search, run)
 
 
 def _left_alone(parameters: object) -> bool:

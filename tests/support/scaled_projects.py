@@ -8,16 +8,26 @@ from rcpsp.core.activity import Mode
 
 def slowed(project, factor):
     """Every time multiplied by `factor`, and so the shortest makespan too."""
+
+    def times(item, *names):
+        return {name: getattr(item, name) and getattr(item, name) * factor for name in names}
+
+    def mode(quick):
+        stints = {id: (delay * factor, length * factor) for id, (delay, length) in quick.stints.items()}
+        return Mode(quick.duration * factor, quick.demands, stints=stints)
+
+    def activity(quick):
+        actual = quick.actual and replace(quick.actual, **times(quick.actual, "start", "finish", "done"))
+        dates = times(quick, "release", "latest_start", "earliest_finish", "latest_finish", "due")
+        return replace(quick, modes=list(map(mode, quick.modes)), actual=actual, **dates)
+
     return replace(
         project,
-        activities=[
-            replace(a, modes=[Mode(m.duration * factor, m.demands) for m in a.modes], release=a.release * factor)
-            for a in project.activities
-        ],
+        activities=list(map(activity, project.activities)),
         resources=[replace(r, changes=[(t * factor, units) for t, units in r.changes]) for r in project.resources],
         links=[replace(link, lag=link.lag * factor) for link in project.links],
-        deadline=project.deadline and project.deadline * factor,
         people=[replace(person, hours=person.hours and person.hours * factor) for person in project.people],
+        **times(project, "deadline", "status"),
     )
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rcpsp.api import bound, check, critical_path, read, report, reschedule, revised_project, solve, tradeoff, write
-    from rcpsp.core.activity import Activity, Actual, Link, Mode
+    from rcpsp.core.activity import Activity, Actual, Link, MaxLag, Mode
     from rcpsp.core.calendar import Calendar
     from rcpsp.core.errors import InputError
     from rcpsp.core.project import Project
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from rcpsp.instances.generator import generate
 
 _HOMES = {  # of the names that are not in `api`
-    "core.activity": ["Activity", "Actual", "Link", "Mode"],
+    "core.activity": ["Activity", "Actual", "Link", "MaxLag", "Mode"],
     "core.calendar": ["Calendar"],
     "core.errors": ["InputError"],
     "core.project": ["Project"],
@@ -35,6 +35,7 @@ __all__ = [
     "Calendar",
     "InputError",
     "Link",
+    "MaxLag",
     "Mode",
     "Person",
     "Placement",

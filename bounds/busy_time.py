@@ -68,7 +68,7 @@ def _network_rows(problem: Problem) -> Iterator[Row]:
         start, finish = _variable(activity, finish=False), _variable(activity, finish=True)
         yield {finish: 1, start: -1, 0: shortest}
         yield {start: 1, finish: -1, 0: -longest}
-    for arc in problem.arcs:
+    for arc in problem.arcs + problem.max_arcs:
         yield {
             _variable(arc.head, finish=arc.to_finish): 1,
             _variable(arc.tail, finish=arc.from_finish): -1,

@@ -75,7 +75,7 @@ def _rules(relaxation: Relaxation, end: int) -> Rules:
     rank = {activity: place for place, activity in enumerate(problem.project.order)}
     arcs = [
         (a.tail, a.head, a.lag + a.from_finish * network.shortest[a.tail] - a.to_finish * network.longest[a.head])
-        for a in sorted(problem.arcs, key=lambda arc: rank[arc.tail])
+        for a in sorted(problem.arcs + problem.max_arcs, key=lambda arc: rank[arc.tail])
     ]
     spacing = end // CHECKED_PERIODS + 1
     capacity = relaxation.capacity[relaxation.step_at(np.arange(0, end + 1, spacing))]

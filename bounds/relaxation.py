@@ -13,6 +13,7 @@ Array = NDArray[Any]
 MAX_MODES = 1500  # tables over pairs grow with the square of this
 MAX_RESOURCES = 200
 MAX_CAPACITY = 2**20  # so that capacity times time fits in 64 bits
+CYCLE_PASSES = 4  # a chain through more maximum lags than this seldom orders a pair
 UNLINKED = -(2**60)
 
 
@@ -71,10 +72,10 @@ class Relaxation:
         """For each pair of activities, whether the links have one finish before the other starts."""
         size = self.problem.size
         incoming: list[list[Any]] = [[] for _ in range(size)]
-        for arc in self.problem.arcs:
+        for arc in self.problem.arcs + self.problem.max_arcs:
             incoming[arc.head].append(arc)
         since = np.full((size, 2, size), UNLINKED)  # the least time to an activity's start and finish from each finish
-        for activity in self.problem.project.order:
+        for activity in self.problem.project.order * (CYCLE_PASSES if self.problem.max_arcs else 1):
             ends = since[activity]
             ends[1, activity] = 0
             for arc in incoming[activity]:

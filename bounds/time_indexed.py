@@ -24,12 +24,12 @@ PATIENCE, GAIN = 8, 2e-4  # it ends when so many slices have raised the bound by
 
 
 def time_indexed_lp(attempt: Attempt) -> None:
-    """Proves nothing where the model is too large, or the problem irregular. Cut short, it still gives a bound."""
+    """Proves nothing where the model is too large, or the problem dated. Cut short, it still gives a bound."""
     problem = attempt.problem
     horizon = problem.latest_end(attempt.search.upper)
     windows = problem.network.windows(horizon)
     affordable = COEFFICIENTS_PER_SECOND * attempt.seconds_left if attempt.timed else math.inf
-    if problem.irregular or coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):
+    if problem.dated or coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):
         attempt.too_large = True
         return
     formulation = Formulation(problem, windows, problem.network.length, horizon, "disaggregated")

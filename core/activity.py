@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
-from typing import Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.resources import units_of
 from rcpsp.core.values import amount, caption, identifier, listed, periods, several, shown, store, truth, whole
+
+if TYPE_CHECKING:
+    from rcpsp.core.project import Project
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
 
@@ -183,12 +186,8 @@ class Activity:
 
 
 @dataclass(frozen=True)
-class Link:
-    """An end of `successor` comes at least `lag` periods after an end of `predecessor`.
-
-    The type's first letter is the predecessor's end (Start or Finish), its second the successor's.
-    The lag counts on the project's own calendar, or on the one that `calendar` names.
-    """
+class Relation:
+    """A lag from an end of one activity to an end of another."""
 
     predecessor: str
     successor: str
@@ -208,8 +207,48 @@ class Link:
             if self.type not in LINK_TYPES:
                 raise InputError(f"the type must be FS, SS, FF or SF, not {self.type!r}")
 
+    def _spelt(self, project: "Project", ahead: str, behind: str) -> str:
+        before, after = project.activity(self.predecessor).label, project.activity(self.successor).label
+        first, second = ("starts" if end == "S" else "finishes" for end in self.type)
+        length = project.describe(abs(self.lag)) + (f" ({self.calendar})" if self.calendar else "")
+        distance = f"{ahead} {length} after" if self.lag >= 0 else f"{behind} {length} before"
+        if not self.lag and not self.calendar:
+            distance = "no earlier than" if ahead == "at least" else "no later than"
+        return f"activity {after} {second} {distance} activity {before} {first}"
+
+
+@dataclass(frozen=True)
+class Link(Relation):
+    """An end of `successor` comes at least `lag` periods after an end of `predecessor`.
+
+    The type's first letter is the predecessor's end (Start or Finish), its second the successor's.
+    The lag counts on the project's own calendar, or on the one that `calendar` names.
+    """
+
     def __str__(self) -> str:
         return f"link {self.predecessor} -> {self.successor}"
+
+    def spelt(self, project: "Project") -> str:
+        return self._spelt(project, "at least", "at most")
+
+
+@dataclass(frozen=True)
+class MaxLag(Relation):
+    """An end of `successor` comes at most `lag` periods after an end of `predecessor`.
+
+    It implies no minimum and no order: a `Link` beside it does. Type and calendar are as for a link.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.predecessor == self.successor:
+            raise InputError(f"{self}: it must be between two activities")
+
+    def __str__(self) -> str:
+        return f"maximum lag {self.predecessor} -> {self.successor}"
+
+    def spelt(self, project: "Project") -> str:
+        return self._spelt(project, "at most", "at least")
 
 
 def _modes(modes: object, duration: int | None, demands: Mapping[str, int] | None) -> tuple[Mode, ...]:

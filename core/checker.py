@@ -70,6 +70,7 @@ def plan_violations(project: Project, schedule: Schedule, revision: Revision | N
         paused = (p for p in schedule if p.segments and [end for _, end in p.segments[:-1]] != [project.status])
         found += [f"activity {p.id} is paused, but no event allows a pause" for p in paused]
     found += _check_links(project, schedule, now)
+    found += _check_max_lags(project, schedule)
     claims: dict[str, list[Claim]] = defaultdict(list)
     for placement in schedule:
         for start, finish, demands in project.timing.claims(placement, now):
@@ -175,6 +176,21 @@ def _check_links(project: Project, schedule: Schedule, now: int) -> Iterator[str
             yield (
                 f"activity {project.activity(after.id).label} {verb} at {actual}, but its {link.type} link "
                 f"from {project.activity(before.id).label} allows {earliest} at the earliest"
+            )
+
+
+def _check_max_lags(project: Project, schedule: Schedule) -> Iterator[str]:
+    """One to an end that has happened holds the other back as a date does."""
+    for lag in project.open_max_lags:
+        before, after, periods = schedule[lag.predecessor], schedule[lag.successor], project.timing.lag_periods(lag)
+        first = before.finish if lag.type[0] == "F" else before.start
+        verb, second = ("finishes", after.finish) if lag.type[1] == "F" else ("starts", after.start)
+        if lag.type[0] == "F" and project.happened(lag.successor, lag.type[1]) is not None:
+            first = project.timing.reach(before)
+        if periods.worked(second) - periods.worked(first) > lag.lag:
+            yield (
+                f"activity {project.activity(after.id).label} {verb} at {second}, but its maximum {lag.type} lag "
+                f"from {project.activity(before.id).label} allows {project.timing.until(lag, first)} at the latest"
             )
 
 

@@ -10,6 +10,7 @@ FEATURES: dict[str, Callable[[Project], bool]] = {
     "budgets": lambda project: any(not resource.renewable for resource in project.resources),
     "changing capacity": lambda project: any(resource.changes for resource in project.resources),
     "link types and lags": lambda project: any(link.lag or link.type != "FS" for link in project.links),
+    "maximum lags": lambda project: bool(project.max_lags),
     "release dates": lambda project: any(activity.release for activity in project.activities),
     "a deadline": lambda project: project.deadline is not None,
     "named people": lambda project: bool(project.people),

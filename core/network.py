@@ -1,12 +1,17 @@
 """Critical-path analysis: what links, dates and calendars allow when resources are left out."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import networkx as nx
+
 from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.end_graph import EndGraph, Step, plain_steps
 from rcpsp.core.pace import Pace
+from rcpsp.core.paced_steps import backward_steps, forward_steps
 from rcpsp.core.project import Project
 from rcpsp.core.targets import hard_targets
 from rcpsp.core.working_periods import ALWAYS, WorkingPeriods
@@ -58,26 +63,41 @@ class Network:
 
     All modes matter: an activity tied at its finish can start earliest in its longest one.
     Finished work is a milestone without links, and the start of begun work is the time at which it goes on.
+
+    `arcs` form no cycle. `max_arcs` are the maximum lags turned round: by the head's end, at least `lag` more of the
+    arc's periods are worked than by the tail's. Where a cycle is `impossible`, the times are of no use.
     """
 
     def __init__(self, project: Project, modes: Sequence[Sequence[Mode]]) -> None:
         activities, timing = project.activities, project.timing
-        self.order, self.arcs = project.order, list[Arc]()
+        self.order, self.arcs, self.max_arcs = project.order, list[Arc](), list[Arc]()
         self.earliest = [_earliest(activity, project.now) for activity in activities]  # start and finish
         self.latest: dict[int, list[float]] = {}  # likewise, of those with a hard date
-        for id, kind, time, _ in hard_targets(project):
-            self.latest.setdefault(project.position[id], [math.inf, math.inf])[kind == "latest_finish"] = time
+        for id, kind, time, *_ in hard_targets(project):
+            ends = self.latest.setdefault(project.position[id], [math.inf, math.inf])
+            ends[kind == "latest_finish"] = min(ends[kind == "latest_finish"], time)
         self._add_links(project)
+        self._add_max_lags(project)
         self.shortest = [min(mode.duration for mode in own) for own in modes]
         self.longest = [max(mode.duration for mode in own) for own in modes]
         self.paces: list[list[Pace]] = []  # by activity and mode, where calendars or stints set the pace
         if timing.paced:
             self.paces = [[timing.pace(a, mode) for mode in own] for a, own in zip(activities, modes, strict=True)]
         self.heads = self._paced_heads() if self.paces else self._sweep(self.order, self.arcs, self.earliest)
-        # Over time off, a lead and a link to a finish let work overlap by more than they say.
-        sure = [arc for arc in self.arcs if arc.lag >= 0 and not arc.to_finish] if self.paces else self.arcs
-        self.tails = self._sweep(self.order[::-1], [arc.mirrored() for arc in sure], [(0, 0)] * len(modes))
+        self.impossible: list[Step] = []
+        self._week = timing.usual.cycle
+        if self.max_arcs:
+            arcs = self.arcs + self.max_arcs
+            steps = forward_steps(self) if self.paces else plain_steps(arcs, self.shortest, self.longest)
+            forward = EndGraph(steps, self._components, timing.settled, self._week)
+            self.heads, self.impossible = forward.corrected(self.heads)
+        self.tails = self._tails([(0, 0)] * len(modes))
         self.length = max((finish for _, finish in self.heads), default=0)
+
+    @cached_property
+    def cycles(self) -> list[list[int]]:
+        """The cycle structures, in topological order, each with its activities as they come in `order`."""
+        return [component for component in self._components if len(component) > 1] if self.max_arcs else []
 
     @property
     def last(self) -> list[int]:
@@ -96,8 +116,7 @@ class Network:
             return [Window(*head, *last) for head, last in zip(self.heads, self._paced_lasts(limits), strict=True)]
         tails = self.tails
         if latest:
-            mirrored = [(end - finish, end - start) for start, finish in limits]
-            tails = self._sweep(self.order[::-1], [arc.mirrored() for arc in self.arcs], mirrored)
+            tails = self._tails([(end - finish, end - start) for start, finish in limits])
         return [
             Window(start, finish, end - from_start, end - from_finish)
             for (start, finish), (from_finish, from_start) in zip(self.heads, tails, strict=True)
@@ -120,9 +139,46 @@ class Network:
             if actual is None or (happened := actual.finish if from_finish else actual.start) is None:
                 self.arcs.append(Arc(tail, head, from_finish, to_finish, link.lag, timing.lag_periods(link)))
             else:
-                ends = list(self.earliest[head])
-                ends[to_finish] = max(ends[to_finish], timing.after(link, happened))
-                self.earliest[head] = ends[0], ends[1]
+                self._hold_back(head, to_finish, timing.after(link, happened))
+
+    def _add_max_lags(self, project: Project) -> None:
+        index, timing = project.position, project.timing
+        for lag in project.open_max_lags:
+            tail, head = index[lag.successor], index[lag.predecessor]
+            from_finish, to_finish = lag.type[1] == "F", lag.type[0] == "F"
+            if (happened := project.happened(lag.successor, lag.type[1])) is None:
+                self.max_arcs.append(Arc(tail, head, from_finish, to_finish, -lag.lag, timing.lag_periods(lag)))
+            elif lag.lag < 0:
+                self._hold_back(head, to_finish, timing.not_before(lag, happened))
+
+    def _hold_back(self, activity: int, finish: bool, time: int) -> None:
+        ends = list(self.earliest[activity])
+        ends[finish] = max(ends[finish], time)
+        self.earliest[activity] = ends[0], ends[1]
+
+    @cached_property
+    def _components(self) -> list[list[int]]:
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.order)
+        graph.add_edges_from(arc[:2] for arc in self.arcs + self.max_arcs)
+        condensed, rank = nx.condensation(graph), {activity: rank for rank, activity in enumerate(self.order)}
+        return [
+            sorted(condensed.nodes[each]["members"], key=rank.__getitem__) for each in nx.topological_sort(condensed)
+        ]
+
+    def _backward(self, steps: Iterable[Step]) -> EndGraph:
+        return EndGraph(steps, [component[::-1] for component in reversed(self._components)], week=self._week)
+
+    def _tails(self, least: Sequence[Ends]) -> list[Ends]:
+        """How long before the end each activity finishes and starts, at least."""
+        arcs, max_arcs = self.arcs, self.max_arcs
+        if self.paces:  # over time off, a lead and a link to a finish let work overlap by more than they say
+            arcs = [arc for arc in arcs if arc.lag >= 0 and not arc.to_finish]
+            max_arcs = [arc for arc in max_arcs if arc.lag > 0 or not arc.periods.breaks]
+        if not max_arcs or self.impossible:
+            return self._sweep(self.order[::-1], [arc.mirrored() for arc in arcs], least)
+        steps = plain_steps(map(Arc.mirrored, arcs + max_arcs), self.shortest, [] if self.paces else self.longest)
+        return self._backward(steps).corrected(least)[0]
 
     def _sweep(self, order: Sequence[int], arcs: list[Arc], earliest: Sequence[Ends]) -> list[Ends]:
         """Each activity's earliest (start, finish). Work that pauses has no longest span."""
@@ -154,7 +210,10 @@ class Network:
             for tail, _, from_finish, to_finish, lag, periods in incoming[activity]:
                 end = max(map(Pace.reach, paces, starts)) if to_finish else max(starts)
                 times[tail][from_finish] = min(times[tail][from_finish], periods.before(end, lag))
-        return [(start, finish) for start, finish in times]
+        if not self.max_arcs or self.impossible:
+            return [(start, finish) for start, finish in times]
+        negated, _ = self._backward(backward_steps(self)).corrected([(-start, -finish) for start, finish in times])
+        return [(-start, -finish) for start, finish in negated]
 
 
 def critical_path(project: Project) -> CriticalPath:

@@ -52,6 +52,10 @@ class Pace(NamedTuple):
         """The last start with which it is over by then."""
         return self.start_until(min(stretch.start_by(finish) for stretch in self.stretches))
 
+    def start_finishing(self, time: int) -> int:
+        """The first start with which it is not over before then."""
+        return self.start_from(self.start_by(time - 1) + 1)
+
     def first_start(self, start: int, finish: int) -> int:
         """The first start that these two earliest times allow."""
         return self.start_from(max(start, self.start_reaching(finish)) if finish > start else start)

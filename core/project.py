@@ -8,7 +8,7 @@ from functools import cached_property
 
 import networkx as nx
 
-from rcpsp.core.activity import Activity, Link
+from rcpsp.core.activity import Activity, Link, MaxLag
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError
 from rcpsp.core.outline import Outline
@@ -33,6 +33,7 @@ class Project:
     resources: Sequence[Resource] = ()
     links: Sequence[Link] = ()
     _: KW_ONLY
+    max_lags: Sequence[MaxLag] = ()
     name: str = ""
     deadline: int | None = None
     holding_rate: float | None = None
@@ -48,6 +49,7 @@ class Project:
         store(self, "activities", listed(self.activities, Activity, "the activities", 'Activity("a", duration=3)'))
         store(self, "resources", listed(self.resources, Resource, "the resources", 'Resource("Crew", 3)'))
         store(self, "links", listed(self.links, Link, "the links", 'Link("a", "b")'))
+        store(self, "max_lags", listed(self.max_lags, MaxLag, "the maximum lags", 'MaxLag("a", "b", lag=2)'))
         store(self, "people", listed(self.people, Person, "the people", 'Person("Fitter A", "Fitter")'))
         store(self, "name", caption(self.name, "the project's name"))
         if self.deadline is not None:
@@ -130,6 +132,19 @@ class Project:
         ends = ((link, self.activity(link.successor)) for link in self.links)
         return [link for link, after in ends if not (after.worked_out if link.type[1] == "F" else after.actual)]
 
+    @cached_property
+    def open_max_lags(self) -> Sequence[MaxLag]:
+        """Those from an end that has not happened yet. The others are latest times, among the `targets`."""
+        return [lag for lag in self.max_lags if self.happened(lag.predecessor, lag.type[0]) is None]
+
+    def happened(self, id: str, end: str) -> int | None:
+        """When an activity's start (S) or finish (F) came, if it has by the status date."""
+        if (actual := (activity := self.activity(id)).actual) is None:
+            return None
+        if end == "S":
+            return actual.start
+        return self.now if activity.worked_out and actual.finish is None else actual.finish
+
     @property
     def own_calendar(self) -> Calendar | None:
         """The working time of all that has no calendar of its own, in which a day and a week are measured."""
@@ -171,6 +186,9 @@ class Project:
                 raise InputError(f"activity {link.successor} has the unknown predecessor {link.predecessor}")
             if link.successor not in self.position:
                 raise InputError(f"activity {link.predecessor} has the unknown successor {link.successor}")
+        for lag in self.max_lags:
+            for id in (id for id in (lag.predecessor, lag.successor) if id not in self.position):
+                raise InputError(f"the {lag} names the unknown activity {id}")
         for person in self.people:
             if person.role not in resources or not resources[person.role].renewable:
                 raise InputError(f"person {person.name} has the role {person.role}, which is no renewable resource")
@@ -186,7 +204,7 @@ class Project:
 
     def _validate_size(self) -> None:
         require_size(len(self.activities))
-        span = max(self.horizon, self.deadline or 0, *(-link.lag for link in self.links))
+        span = max(self.horizon, self.deadline or 0, *(abs(link.lag) for link in (*self.links, *self.max_lags)))
         if span > MAX_HORIZON:
             raise InputError(f"the project spans up to {span:,} periods, more than the limit of {MAX_HORIZON:,}")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from rcpsp.core.activity import Activity, MaxLag
 from rcpsp.core.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ class Target(NamedTuple):
     kind: Kind
     time: int
     hard: bool
+    max_lag: MaxLag | None = None  # which sets it, from an end that has happened
 
     def reached(self, schedule: Schedule) -> int:
         return schedule[self.id].start if self.kind == "latest_start" else schedule[self.id].finish
@@ -32,20 +34,31 @@ class Target(NamedTuple):
         exact = self.time == (activity.earliest_finish if finish else activity.release)
         verb = "is due" if self.kind == "due" else f"must {'finish' if finish else 'start'}"
         word = "at" if exact and self.kind != "due" else "by"
-        return f"activity {activity.label} {verb} {word} {project.when(self.time, finish=finish)}"
+        cause = f" for its maximum lag from {project.activity(self.max_lag.predecessor).label}" if self.max_lag else ""
+        return f"activity {activity.label} {verb} {word} {project.when(self.time, finish=finish)}{cause}"
 
 
 def targets(project: "Project", now: int = 0) -> list[Target]:
     found, now = [], max(now, project.now)
     for activity in project.activities:
         if (time := activity.latest_start) is not None:
-            found.append(Target(activity.id, "latest_start", time, time >= now and activity.actual is None))
+            found.append(_latest(activity, "S", time, now))
         if (time := activity.latest_finish) is not None:
-            past = time < now + bool(now and all(mode.duration for mode in activity.modes))
-            found.append(Target(activity.id, "latest_finish", time, not past and not activity.finished))
+            found.append(_latest(activity, "F", time, now))
         if activity.due is not None:
             found.append(Target(activity.id, "due", activity.due, False))
+    for lag in project.max_lags if project.status is not None else ():
+        if (time := project.happened(lag.predecessor, lag.type[0])) is not None:
+            target = _latest(project.activity(lag.successor), lag.type[1], project.timing.until(lag, time), now)
+            found.append(target._replace(max_lag=lag))
     return found
+
+
+def _latest(activity: Activity, end: str, time: int, now: int) -> Target:
+    if end == "S":
+        return Target(activity.id, "latest_start", time, time >= now and activity.actual is None)
+    past = time < now + bool(now and all(mode.duration for mode in activity.modes))
+    return Target(activity.id, "latest_finish", time, not past and not activity.finished)
 
 
 def open_targets(project: "Project", now: int = 0) -> list[Target]:
@@ -69,7 +82,7 @@ def with_hard_targets(project: "Project", wanted: Iterable[Target]) -> "Project"
     limits: dict[str, dict[str, Any]] = {
         target.id: {"latest_start": None, "latest_finish": None, "due": None} for target in targets(project)
     }
-    for id, kind, time, _ in wanted:
+    for id, kind, time, *_ in wanted:
         own, name = limits.setdefault(id, {}), "latest_finish" if kind == "due" else kind
         own[name] = time if own.get(name) is None else min(time, own[name])
     return _with(project, limits)
@@ -79,10 +92,12 @@ def allowing(project: "Project", schedule: Schedule) -> "Project":
     """The project with each hard date moved as far as the schedule needs."""
     moved: dict[str, dict[str, Any]] = {}
     for target in hard_targets(project):
-        moved.setdefault(target.id, {})[target.kind] = max(target.time, target.reached(schedule))
+        own, time = moved.setdefault(target.id, {}), max(target.time, target.reached(schedule))
+        own[target.kind] = min(time, own.get(target.kind, time))
     return _with(project, moved)
 
 
 def _with(project: "Project", changes: dict[str, dict[str, Any]]) -> "Project":
+    """The maximum lags that have become latest times give way to the changes."""
     activities = [replace(a, **changes[a.id]) if a.id in changes else a for a in project.activities]
-    return replace(project, activities=activities)
+    return replace(project, activities=activities, max_lags=project.open_max_lags)

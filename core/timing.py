@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.activity import Activity, Link, MaxLag, Mode, Relation
 from rcpsp.core.errors import InputError
 from rcpsp.core.pace import Pace, Stretch
 from rcpsp.core.schedule import Placement
@@ -40,12 +40,20 @@ class Timing:
         """Those in which all of these calendars work."""
         return self._calendars.shared(frozenset(names)) if self._calendars else ALWAYS
 
-    def lag_periods(self, link: Link) -> WorkingPeriods:
+    def lag_periods(self, link: Relation) -> WorkingPeriods:
         return self.periods(link.calendar) if link.calendar else self.usual
 
     def after(self, link: Link, time: int) -> int:
         """What the link allows, if its predecessor's end is at this time."""
         return self.lag_periods(link).after(time, link.lag) if self.paced else time + link.lag
+
+    def until(self, lag: MaxLag, time: int) -> int:
+        """The latest that a maximum lag allows, if its predecessor's end is at this time."""
+        return self.lag_periods(lag).last_apart(time, -lag.lag)
+
+    def not_before(self, lag: MaxLag, time: int) -> int:
+        """The earliest that it allows its predecessor's end, if the successor's is at this time."""
+        return self.lag_periods(lag).first_apart(time, -lag.lag)
 
     def pace(self, activity: Activity, mode: Mode) -> Pace:
         """A milestone has no calendar."""
@@ -110,15 +118,17 @@ class Timing:
 
     def in_a_row(self) -> int:
         """Time enough for all the work and all the lags, one after another, once the calendars have settled."""
-        activities, links = self.project.activities, [link for link in self.project.links if link.lag > 0]
+        activities = self.project.activities
+        links: list[Relation] = [link for link in self.project.links if link.lag > 0]
+        links += [lag for lag in self.project.max_lags if lag.lag < 0]
         if not self.paced:
-            return sum(max(mode.duration for mode in a.modes) for a in activities) + sum(link.lag for link in links)
+            return sum(max(mode.duration for mode in a.modes) for a in activities) + sum(abs(k.lag) for k in links)
         work = sum(
             max(each.periods.longest(each.end) for mode in a.modes for each in self.pace(a, mode).stretches)
             for a in activities
         )
         waits = len(activities) * self.usual.cycle  # work can move earlier by whole weeks, but maybe not by less
-        return work + waits + sum(self.lag_periods(link).longest(link.lag) for link in links)
+        return work + waits + sum(self.lag_periods(link).longest(abs(link.lag)) for link in links)
 
     def _working(self, activity: Activity, resources: list[str]) -> WorkingPeriods:
         """A resource without a calendar goes by the activity's, and that by the project's."""
@@ -142,7 +152,8 @@ class Timing:
 
     def _validate(self) -> None:
         project = self.project
-        for kind, items in ("activity ", project.activities), ("resource ", project.resources), ("", project.links):
+        lags = (*project.links, *project.max_lags)
+        for kind, items in ("activity ", project.activities), ("resource ", project.resources), ("", lags):
             for item in items:
                 if item.calendar and item.calendar != PROJECT and item.calendar not in project.calendars:
                     raise InputError(f"{kind}{getattr(item, 'id', item)} has the unknown calendar {item.calendar}")

@@ -67,6 +67,14 @@ class WorkingPeriods:
             return time
         return self.start(self.worked(time) - lag if lag > 0 else self.worked(time + 1) - 1 - lag)
 
+    def first_apart(self, time: int, lag: int) -> int:
+        """The first time by which at least `lag` more periods are worked than by this one."""
+        return self.finish(self.worked(time) + lag)
+
+    def last_apart(self, time: int, lag: int) -> int:
+        """The last time by which at least `lag` fewer periods are worked than by this one."""
+        return self.start(self.worked(time) - lag)
+
     def unbroken(self, worked: int) -> float:
         """How many periods in a row at least are worked from `start(worked)` on."""
         if not self.breaks:

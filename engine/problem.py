@@ -15,7 +15,7 @@ from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
-from rcpsp.engine.reachable import require_reachable_dates
+from rcpsp.engine.reachable import require_possible_cycles, require_reachable_dates
 from rcpsp.engine.reduction import reduce_modes
 
 MAX_SCORE = 2**50  # scores stay exact in a double, with room to spare
@@ -59,11 +59,14 @@ class Problem:
             for index, modes in enumerate(self.modes)
         ]
         self.network = network = Network(project, self.modes)
-        self.arcs, self.release = network.arcs, [start for start, _ in network.earliest]
+        self.arcs, self.max_arcs = network.arcs, network.max_arcs
+        self.release = [start for start, _ in network.earliest]
         if objective.backward:  # which would move finished work later
             network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.worked_out}
         # Calendars, stints and dates other than releases, which only some solvers know of.
-        self.irregular = any([network.paces, network.latest, self.dues, *(finish for _, finish in network.earliest)])
+        self.dated = any([network.paces, network.latest, self.dues, *(finish for _, finish in network.earliest)])
+        self.irregular = self.dated or bool(self.max_arcs)
+        require_possible_cycles(project, network)
         require_reachable_dates(project, network)
         if self.network.length > self.horizon:
             raise Infeasible(
@@ -76,14 +79,19 @@ class Problem:
         return any(len(options) > 1 for options in self.options)
 
     @property
+    def movable(self) -> bool:
+        """Whether all periods are alike, from the release dates on, so that a schedule can move as a whole."""
+        return not self.dated and not any(resource.changes for resource in self.renewables)
+
+    @property
     def steady(self) -> bool:
-        """Whether all periods are alike, from the release dates on."""
-        return not self.irregular and not any(resource.changes for resource in self.renewables)
+        """Whether it is movable, and no maximum lag keeps an activity from waiting for room."""
+        return self.movable and not self.max_arcs
 
     @property
     def ends_at_horizon(self) -> bool:
         """Whether a model may fix the end there: with steady capacity, a schedule moved later keeps its value."""
-        return self.objective.shift_invariant and self.steady
+        return self.objective.shift_invariant and self.movable
 
     @cached_property
     def paces(self) -> list[list[Pace]]:
@@ -110,7 +118,7 @@ class Problem:
     def schedule(self, starts: Iterable[int], choices: Iterable[int]) -> Schedule:
         """The schedule with these starts and modes, moved as a whole as early as it can go."""
         times = [int(start) for start in starts]
-        early = self.wait(times) if self.steady else 0
+        early = self.wait(times) if self.movable else 0
         return self.placed([start - early for start in times], choices)
 
     def placed(self, starts: Iterable[int], choices: Iterable[int]) -> Schedule:

@@ -1,11 +1,17 @@
-"""Whether the links alone let every hard date be kept, and if not, what stands in the way."""
+"""Whether the links alone let every maximum lag and hard date be kept, and if not, what stands in the way."""
 
 from rcpsp.core.errors import Infeasible, first_few
+from rcpsp.core.impossible_cycles import spelt_cycle
 from rcpsp.core.network import Arc, Network, by_head
 from rcpsp.core.project import Project
 from rcpsp.core.targets import Target, hard_targets
 
 CLASHES_NAMED = 3
+
+
+def require_possible_cycles(project: Project, network: Network) -> None:
+    if network.impossible:
+        raise Infeasible(spelt_cycle(project, network.impossible))
 
 
 def require_reachable_dates(project: Project, network: Network) -> None:

@@ -89,6 +89,8 @@ def _rigid(project: Project, *, backward: bool) -> set[str]:
     """
     awaited_start = {link.predecessor for link in project.links if link.type[0] == "S"}
     held_finish = {link.successor for link in project.links if link.type[1] == "F"}
+    awaited_start |= {lag.successor for lag in project.max_lags if lag.type[1] == "S"}
+    held_finish |= {lag.predecessor for lag in project.max_lags if lag.type[0] == "F"}
     awaited_start |= {activity.id for activity in project.activities if activity.latest_start is not None}
     held_finish |= {activity.id for activity in project.activities if activity.earliest_finish}
     return awaited_start if backward else awaited_start & held_finish

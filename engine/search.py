@@ -142,11 +142,14 @@ def no_room(problem: Problem) -> str:
     """The reason to give when nothing fits within the problem's horizon."""
     budgets = ", ".join(budget.id for budget in problem.budgets)
     within = f" and the budgets {budgets}" if budgets else ""
+    lags = " and the maximum lags" * bool(problem.project.max_lags)
     if hard_targets(problem.project):
         deadline = "" if problem.project.deadline is None else f" and the deadline of {problem.project.deadline}"
-        return f"the hard dates{deadline} cannot all be kept with the resources available{within}"
+        return f"the hard dates{deadline}{lags} cannot all be kept with the resources available{within}"
     if problem.project.deadline is not None:
-        return f"the deadline of {problem.project.deadline} cannot be met with the resources available{within}"
+        return f"the deadline of {problem.project.deadline} cannot be met with the resources available{within}{lags}"
+    if problem.max_arcs:
+        return f"the maximum lags cannot all be kept with the resources available{within}"
     changing = ", ".join(resource.id for resource in problem.renewables if resource.changes)
     if changing:
         return f"the work does not fit into the periods in which {changing} is available{within}"

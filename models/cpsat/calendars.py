@@ -73,6 +73,14 @@ class WorkingTime:
             return time + lag
         return self._later(self._from(time, periods, earliest, latest), lag - (lag > 0)) + (lag > 0)
 
+    def first_apart(
+        self, time: cp_model.LinearExprT, earliest: int, latest: int, periods: WorkingPeriods, lag: int
+    ) -> cp_model.LinearExprT:
+        """Likewise, when `lag` more periods are worked."""
+        if not periods.breaks:
+            return time + lag
+        return self._later(self._from(time, periods, earliest, latest), lag - 1) + 1
+
     def _from(self, time: cp_model.LinearExprT, periods: WorkingPeriods, earliest: int, latest: int) -> Moment:
         """Some working period that begins no earlier than this time."""
         first, last = periods.worked(earliest), periods.worked(latest)

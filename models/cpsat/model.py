@@ -107,7 +107,7 @@ class Model:
 
     def _add_links(self) -> None:
         ends = (self.starts, self.finishes)
-        for arc in self.problem.arcs:
+        for arc in self.problem.arcs + self.problem.max_arcs:
             self.cp.add(ends[arc.to_finish][arc.head] >= ends[arc.from_finish][arc.tail] + arc.lag // self.tick)
 
     def _add_capacities(self) -> None:

@@ -22,6 +22,11 @@ def add_paced_work(model: "Model", windows: list[Window]) -> None:
         earliest, latest = windows[tail][from_finish::2]
         allowed = clock.after(time, earliest, latest, periods, lag)
         model.cp.add((reaches if to_finish else model.starts)[head] >= allowed)
+    for tail, head, from_finish, to_finish, lag, periods in model.problem.max_arcs:
+        time = (model.finishes if from_finish else model.starts)[tail]
+        earliest, latest = windows[tail][from_finish::2]
+        allowed = clock.first_apart(time, earliest, latest, periods, lag)
+        model.cp.add((model.finishes if to_finish else model.starts)[head] >= allowed)
 
 
 def _add_activity(

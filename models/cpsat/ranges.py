@@ -44,7 +44,7 @@ def safe_units(problem: Problem, *, in_periods: bool = False) -> Units | None:
     own = Units(1, [1] * len(problem.renewables), problem.renewables)
     if _suffice(own, problem):
         return own
-    coarsest = _coarsest(problem, 1 if in_periods or problem.irregular else _tick(problem))
+    coarsest = _coarsest(problem, 1 if in_periods or problem.dated else _tick(problem))
     return coarsest if _suffice(coarsest, problem) else None
 
 
@@ -72,7 +72,7 @@ def _suffice(units: Units, problem: Problem) -> bool:
 
 def _tick(problem: Problem) -> int:
     """The deadline has no say: for one order of the activities, a later end lowers no objective."""
-    times = [*problem.release, *(arc.lag for arc in problem.arcs)]
+    times = [*problem.release, *(arc.lag for arc in problem.arcs + problem.max_arcs)]
     times += [option.duration for options in problem.options for option in options]
     times += [time for resource in problem.renewables for time, _ in resource.changes]
     return math.gcd(*times) or 1

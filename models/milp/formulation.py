@@ -37,10 +37,10 @@ def coefficients(problem: Problem, windows: Sequence[Window]) -> int:
         for width, options in zip(widths, problem.options, strict=True)
         for option in options
     )
-    links = sum(steps[arc.tail] + steps[arc.head] for arc in problem.arcs)
+    links = sum(steps[arc.tail] + steps[arc.head] for arc in problem.arcs + problem.max_arcs)
     end = max((window.latest_finish for window in windows), default=0) - problem.network.length
     varied = sum(len(options) for options in problem.options if len({option.weight for option in options}) > 1)
-    held = 0 if problem.steady else 3 * varied * problem.horizon
+    held = 0 if problem.movable else 3 * varied * problem.horizon
     return 2 * (sum(steps) + end) + loads + links + held
 
 
@@ -134,7 +134,7 @@ class Formulation:
 
     def _links(self) -> Iterator[Terms]:
         ends = (self.starts, self.finishes)
-        for arc in self.problem.arcs:
+        for arc in self.problem.arcs + self.problem.max_arcs:
             yield from self._precede(ends[arc.from_finish][arc.tail], ends[arc.to_finish][arc.head], arc.lag)
         for activity in self.problem.network.last:
             yield from self._precede(self.finishes[activity], [self.end], 0)

@@ -25,7 +25,8 @@ _COMMON = (
     "hard dates",
     "progress",
 )
-_ALL = (*_COMMON, "calendars", "stints")
+_PACED = (*_COMMON, "calendars", "stints")
+_ALL = (*_PACED, "maximum lags")
 
 # By command, and then by method. `tradeoff`, `bench` and `export` go by the methods of `solve`.
 SUPPORT = {
@@ -33,17 +34,17 @@ SUPPORT = {
         "auto": Support((MAKESPAN, HOLDING_COST), _ALL),
         "memetic": Support((MAKESPAN, HOLDING_COST), _ALL),
         "cpsat": Support((MAKESPAN, HOLDING_COST), _ALL),
-        "milp": Support((MAKESPAN, HOLDING_COST), _COMMON),
+        "milp": Support((MAKESPAN, HOLDING_COST), (*_COMMON, "maximum lags")),
         "ga": Support((MAKESPAN, HOLDING_COST), _ALL),
         "rule": Support((MAKESPAN, HOLDING_COST), _ALL),
     },
     "bound": {"bound": Support((MAKESPAN, HOLDING_COST), _ALL)},
     "reschedule": {
-        "auto": Support((MAKESPAN,), _ALL),
-        "cpsat": Support((MAKESPAN,), _ALL),
-        "ga": Support((MAKESPAN,), _ALL),
-        "affected": Support((MAKESPAN,), _ALL),
-        "right-shift": Support((MAKESPAN,), _ALL),
+        "auto": Support((MAKESPAN,), _PACED),
+        "cpsat": Support((MAKESPAN,), _PACED),
+        "ga": Support((MAKESPAN,), _PACED),
+        "affected": Support((MAKESPAN,), _PACED),
+        "right-shift": Support((MAKESPAN,), _PACED),
     },
 }
 

@@ -92,7 +92,7 @@ def conclude(search: Search, blank: Result) -> Result:
     return replace(
         result,
         status="optimal" if search.value == search.lower * problem.unit else "feasible",
-        schedule=_brought_forward(problem, best) if problem.objective.shift_invariant and not problem.steady else best,
+        schedule=_brought_forward(problem, best) if problem.objective.shift_invariant and not problem.movable else best,
         objective=last.objective,
         lower_bound=last.lower_bound,
         cumulative_cost=None if cumulative is None else float(cumulative),

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rcpsp
-from rcpsp import Activity, Calendar, Link, Mode, Person, Project, Resource
+from rcpsp import Activity, Calendar, Link, MaxLag, Mode, Person, Project, Resource
 from rcpsp.core.features import FEATURES
 from rcpsp.core.objectives import MAKESPAN, OBJECTIVES, ObjectiveName
 from rcpsp.engine.settings import Method
@@ -21,6 +21,7 @@ WITH = {
     "budgets": replace(PLAIN, resources=[CREW, Resource("Cash", 5, renewable=False)]),
     "changing capacity": replace(PLAIN, resources=[replace(CREW, changes=[(1, 2)])]),
     "link types and lags": replace(PLAIN, links=[Link("a", "b", "SS")]),
+    "maximum lags": replace(PLAIN, max_lags=[MaxLag("a", "b")]),
     "release dates": replace(PLAIN, activities=[FIRST, replace(SECOND, release=4)]),
     "a deadline": replace(PLAIN, deadline=9),
     "named people": replace(PLAIN, people=[Person("Fitter 1", "Crew")]),

@@ -42,7 +42,7 @@ class _Slips:
         leeway = self.leeway
         for id in leeway.pinned & leeway.index.keys():
             self._lower(leeway.index[id], 0)
-        for id, kind, time, _ in leeway.dates:
+        for id, kind, time, *_ in leeway.dates:
             if (job := leeway.index.get(id)) is not None and (kind == "latest_finish" or self._unbegun(id)):
                 self._lower(job, self.paces[job].start_by(time) if kind == "latest_finish" else time)
 

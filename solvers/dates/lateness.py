@@ -77,7 +77,7 @@ def as_reached(targets: Sequence[Target], schedule: Schedule) -> list[Target]:
 
 def _with_dues(project: Project, targets: Sequence[Target]) -> Project:
     dues: dict[str, int] = {}
-    for id, kind, time, _ in sorted(targets, key=lambda target: -target.time):
+    for id, kind, time, *_ in sorted(targets, key=lambda target: -target.time):
         dues[MARK + id if kind == "latest_start" else id] = time
     marks = [Activity(id, duration=0, due=due) for id, due in dues.items() if id.startswith(MARK)]
     return replace(

@@ -86,7 +86,7 @@ class _Stability(Model):
     def _tardiness(self, dues: list[Target]) -> cp_model.LinearExpr:
         remaining, offset = self.transformed.remaining, self.transformed.offset
         parts: list[cp_model.LinearExprT] = [0 * self.end]
-        for id, kind, time, _ in dues:
+        for id, kind, time, *_ in dues:
             if (known := remaining.known_end(id, "S" if kind == "latest_start" else "F")) is not None:
                 parts.append(max(known - time, 0))
             elif time < self.horizon + offset:

@@ -1,6 +1,6 @@
 """A project whose times have a common divisor, solved in ticks of that many periods.
 
-Rounding every start down to a tick keeps a schedule valid: links and dates lie on ticks, and each tick then holds the
+Rounding every start down to a tick keeps a schedule valid: lags and dates lie on ticks, and each tick then holds the
 work that its last period held. So the least makespan is a whole number of ticks, and the deadline may be rounded down.
 The least holding cost is too: for one order of the work, the earliest end and the latest starts for it are best.
 Calendars are left out, as their breaks need not lie on ticks.
@@ -45,6 +45,7 @@ def divided(project: Project, tick: int) -> Project:
         [_divided_activity(activity, tick) for activity in project.activities],
         [_divided_resource(resource, tick) for resource in project.resources],
         [replace(link, lag=link.lag // tick) if link.lag else link for link in project.links],
+        max_lags=[replace(each, lag=each.lag // tick) for each in project.max_lags],
         deadline=_ticks(project.deadline, tick),
         status=_ticks(project.status, tick),
         holding_rate=project.holding_rate,
@@ -90,7 +91,7 @@ def _scored_alike(problem: Problem, coarse: Problem) -> bool:
 
 def _times(project: Project) -> Iterator[int]:
     yield project.now
-    yield from (link.lag for link in project.links)
+    yield from (each.lag for each in (*project.links, *project.max_lags))
     yield from (time for resource in project.resources for time, _ in resource.changes)
     for activity in project.activities:
         yield from (getattr(activity, name) or 0 for name in DATES)

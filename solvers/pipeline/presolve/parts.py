@@ -1,4 +1,4 @@
-"""The independent parts of a problem: they share no link, and no budget or renewable resource that can bind.
+"""The independent parts of a problem: they share no link, no maximum lag, and no resource or budget that can bind.
 
 A milestone that only opens or closes the project joins nothing. Each part that is linked to it gets a copy, and the
 whole takes the earliest copy of one that opens, and the latest of one that closes.
@@ -7,9 +7,11 @@ whole takes the earliest copy of one that opens, and the latest of one that clos
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from networkx.utils import UnionFind
 
+from rcpsp.core.network import Arc, by_head
 from rcpsp.core.objectives.objective import Weights
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
@@ -26,25 +28,25 @@ class Split:
     """`parts` lists the activities of each, by index, with its copies of the milestones."""
 
     def __init__(self, problem: Problem) -> None:
-        self.whole, project = problem, problem.project
-        links = [(project.position[k.predecessor], project.position[k.successor]) for k in project.open_links]
+        self.whole, project, position = problem, problem.project, problem.project.position
+        links = [(position[link.predecessor], position[link.successor]) for link in project.open_links]
         before: Neighbours = defaultdict(list)
         after: Neighbours = defaultdict(list)
         for tail, head in links:
             before[head].append(tail)
             after[tail].append(head)
-        sharers = _sharers(problem)
+        tied = _sharers(problem) + [{position[k.predecessor], position[k.successor]} for k in project.max_lags]
         free = {activity for activity, options in enumerate(problem.options) if len(options) == 1}
-        free = {activity for activity in free.difference(*sharers) if not problem.network.longest[activity]}
+        free = {activity for activity in free.difference(*tied) if not problem.network.longest[activity]}
         self.opening = _outermost(free, project.order, before)
-        closing = _outermost(free - self.opening, reversed(project.order), after)
-        ends = self.opening | closing
+        self.closing = _outermost(free - self.opening, reversed(project.order), after)
+        ends = self.opening | self.closing
 
         joined = UnionFind(activity for activity in range(problem.size) if activity not in ends)
-        for activities in (*sharers, *filter(ends.isdisjoint, links)):
+        for activities in (*tied, *filter(ends.isdisjoint, links)):
             joined.union(*activities)
         groups = _grouped(joined.to_sets(), max(SMALLEST, problem.size // MOST))
-        parts = [own | _reached(own, before, self.opening) | _reached(own, after, closing) for own in groups]
+        parts = [own | _reached(own, before, self.opening) | _reached(own, after, self.closing) for own in groups]
         if parts:
             parts[-1] |= ends  # with the links among them
         self.parts = [sorted(part) for part in parts]
@@ -53,7 +55,17 @@ class Split:
         return _Part(self.whole, part)
 
     def restricted(self, schedule: Schedule, part: Sequence[int]) -> Schedule:
-        return Schedule([schedule[self.whole.project.activities[activity].id] for activity in part])
+        """The part's share of a schedule. Its closing milestones no longer wait for the other parts."""
+        network, activities = self.whole.network, self.whole.project.activities
+        placements = {activity: schedule[activities[activity].id] for activity in part}
+        for milestone, arcs in self._arcs_to_closing.items():
+            if milestone in placements:
+                times = [*network.earliest[milestone]]
+                for arc in (arc for arc in arcs if arc.tail in placements):
+                    before = placements[arc.tail]
+                    times.append(arc.periods.after(before.finish if arc.from_finish else before.start, arc.lag))
+                placements[milestone] = replace(placements[milestone], start=max(times), finish=max(times))
+        return Schedule(list(placements.values()))
 
     def joined(self, schedules: Iterable[Schedule]) -> Schedule:
         """The schedule of the whole, from one of each part."""
@@ -63,6 +75,11 @@ class Split:
             if known is not placement and (placement.finish < known.finish) == (position[known.id] in self.opening):
                 placements[placement.id] = placement
         return Schedule([placements[id] for id in position])
+
+    @cached_property
+    def _arcs_to_closing(self) -> dict[int, list[Arc]]:
+        incoming = by_head(self.whole.arcs, self.whole.size)
+        return {activity: incoming[activity] for activity in self.whole.network.order if activity in self.closing}
 
 
 class _Part(Problem):
@@ -86,6 +103,7 @@ def _subproject(project: Project, part: Sequence[int]) -> Project:
         activities=activities,
         resources=[resource for resource in project.resources if resource.id in used],
         links=[link for link in project.links if link.predecessor in ids and link.successor in ids],
+        max_lags=[lag for lag in project.max_lags if lag.predecessor in ids],
     )
 
 

@@ -1,6 +1,7 @@
 """The makespan of a project in independent parts: they take turns with the method, the longest first.
 
-A part's first turn is a short survey. The parts that may end up the longest then share all that is left.
+Once every part has a schedule, a part's first turn is a short survey.
+The parts that may end up the longest then share all that is left.
 """
 
 import math
@@ -12,25 +13,33 @@ from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
-from rcpsp.solvers.methods.memetic import PROBE_PLACEMENTS
+from rcpsp.solvers.decoding.left_shift import left_shifted
 from rcpsp.solvers.methods.subsearch import search_briefly
 from rcpsp.solvers.pipeline.presolve.parts import Split
 from rcpsp.solvers.pipeline.presolve.relay import Relay, Run
 
 LARGEST_SHARE = 0.9  # of the activities: with more in one part, surveys cost more than the split saves
 FEWEST_SCHEDULES = 50  # a smaller budget is not worth sharing out
+FIRST_SCHEDULES = 3  # of the whole project, before the parts take over
 SURVEY_SHARE = 0.1  # of the effort, if every part needs a survey
 HOPED_GAIN = 0.03  # of its length, from a long run after a survey
 
 
 def run_in_parts(search: Search, run: Run) -> None:
+    if (split := _paying_split(search)) is None:
+        run(search)
+        return
+    search_briefly(search, FIRST_SCHEDULES)
+    if not search.done:
+        _Turns(search, split).take(run)
+
+
+def _paying_split(search: Search) -> Split | None:
     problem = search.problem
-    if problem.objective.is_makespan and search.schedules_left >= FEWEST_SCHEDULES and _in_kept_modes(search):
-        split = Split(problem)
-        if len(split.parts) > 1 and len(split.parts[0]) <= LARGEST_SHARE * problem.size:
-            search_briefly(search, max(min(PROBE_PLACEMENTS // problem.size, FEWEST_SCHEDULES // 5), 3))
-            return _Turns(search, split).take(run)
-    return run(search)
+    if not problem.objective.is_makespan or search.schedules_left < FEWEST_SCHEDULES or not _in_kept_modes(search):
+        return None
+    split = Split(problem)
+    return split if len(split.parts) > 1 and len(split.parts[0]) <= LARGEST_SHARE * problem.size else None
 
 
 def _in_kept_modes(search: Search) -> bool:
@@ -48,7 +57,7 @@ class _Standing:
     best: Schedule | None
     problem: Problem | None = None  # built for its first turn, which most parts never get
     lower: int = 0
-    turns: int = 0
+    turns: int = 0  # since its first schedule, if it has one
 
     @property
     def length(self) -> float:
@@ -58,7 +67,10 @@ class _Standing:
 class _Turns:
     def __init__(self, search: Search, split: Split) -> None:
         self.search, self.split = search, split
-        best = search.incumbent
+        if (best := search.incumbent) is not None:  # a backward pass leaves every part as long as the whole
+            best = left_shifted(search.problem, best)
+            search.count(1)
+            search.offer(best)
         self.parts = [_Standing(part, best and split.restricted(best, part)) for part in split.parts]
 
     def take(self, run: Run) -> None:
@@ -71,7 +83,8 @@ class _Turns:
                 part.lower = quick_bound(part.problem)
             turn = _Turn(self, part, part.problem, self._limits(part, effort, target), seed)
             turn.carry_out(run)
-            part.best, part.lower, part.turns = turn.incumbent, turn.lower, part.turns + 1
+            part.turns = 0 if part.best is None and turn.incumbent else part.turns + 1
+            part.best, part.lower = turn.incumbent, turn.lower
 
     def offer(self, part: _Standing, schedule: Schedule) -> None:
         """The other parts' best schedules with this one, if that is news."""
@@ -86,13 +99,15 @@ class _Turns:
         lower = self.search.lower
         longest = max(self.parts, key=lambda part: (part.length, -part.turns))
         hoped = longest.length * (1 - HOPED_GAIN * (longest.turns == 1))
-        rivals = [p for p in self.parts if p.length >= max(hoped, lower + 1) and p.turns <= longest.turns]
+        near = min(max(hoped, lower + 1), longest.length)
+        rivals = [part for part in self.parts if part.length >= near and part.turns <= longest.turns]
+        effort = len(longest.activities) / sum(len(part.activities) for part in rivals)
+        if longest.best is None:
+            return longest, effort, self.search.problem.horizon
         if unseen := [part for part in rivals if not part.turns]:
             part = max(unseen, key=lambda part: part.length)
             return part, SURVEY_SHARE * len(part.activities) / self.search.problem.size, lower
-        others = [part.length - 1 for part in self.parts if part not in rivals]
-        effort = len(longest.activities) / sum(len(part.activities) for part in rivals or [longest])
-        return longest, effort, min(max([lower, *others]), longest.length - 1, self.search.problem.horizon)
+        return longest, effort, max([lower, *(part.length - 1 for part in self.parts if part not in rivals)])
 
     def _limits(self, part: _Standing, effort: float, target: float) -> Limits:
         search, schedules = self.search, None

@@ -7,11 +7,12 @@ from random_projects import random_project
 from scaled_projects import slowed
 
 import rcpsp
-from rcpsp import Activity, Calendar, Link, Mode, Placement, Project, Resource, Schedule
+from rcpsp import Activity, Calendar, Link, MaxLag, Mode, Placement, Project, Resource, Schedule
 from rcpsp.core.checker import violations
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
+from rcpsp.models.cpsat.solving import improve
 from rcpsp.solvers.methods import memetic
 from rcpsp.solvers.pipeline.presolve.divisor import common_divisor, run_divided
 
@@ -74,6 +75,14 @@ def test_lags_changes_and_calendars_count_but_not_the_deadline():
     assert common_divisor(crew(8, 16, links=[Link("a0", "a1", lag=-6)])) == 2
     assert common_divisor(replace(crew(8, 16), resources=[Resource("R", 5, changes=[(12, 2)])])) == 4
     assert common_divisor(crew(8, 16, calendar=Calendar("2027-03-01"), calendars={"Ann": Calendar()})) == 1
+
+
+@pytest.mark.parametrize(("lag", "divisor"), [(-16, 8), (-12, 4)])
+def test_maximum_lags_are_divided(lag, divisor):
+    project = crew(8, 8, 8, max_lags=[MaxLag("a0", "a1", "SS", lag)])
+    search = Search(Problem(project), Limits())
+    run_divided(search, improve)
+    assert (common_divisor(project), search.lower, search.upper) == (divisor, 8 - lag, 8 - lag)
 
 
 @pytest.mark.parametrize("method", ["auto", "memetic"])

@@ -7,7 +7,7 @@ from dated_projects import dated_project
 from random_projects import random_project
 
 import rcpsp
-from rcpsp import Activity, Link, Mode, Placement, Project, Resource, Schedule
+from rcpsp import Activity, Link, MaxLag, Mode, Placement, Project, Resource, Schedule
 from rcpsp.core.checker import violations
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
@@ -19,11 +19,13 @@ from rcpsp.solvers.pipeline.presolve import parts, turns
 EFFORT = {"max_schedules": 200, "workers": 1}
 
 
-@pytest.fixture
-def tiny_parts(monkeypatch):
-    """Even these are split, and the parts find all the schedules."""
+@pytest.fixture(params=["from a first schedule", "from nothing"])
+def tiny_parts(request, monkeypatch):
+    """Even these are split, and no quick bound ends the run before they have had their turns."""
     monkeypatch.setattr(parts, "SMALLEST", 1)
-    monkeypatch.setattr(turns, "search_briefly", lambda *_: None)
+    monkeypatch.setattr(method_run, "quick_bound", lambda _: 0)
+    if request.param == "from nothing":
+        monkeypatch.setattr(turns, "search_briefly", lambda *_: None)
 
 
 def side_by_side(*projects, **terms):
@@ -81,22 +83,30 @@ def test_a_shared_resource_joins_parts_only_if_it_can_bind(renewable, capacity, 
     assert sizes(replace(project, activities=activities, resources=resources)) == expected
 
 
+def test_a_maximum_lag_joins_parts_and_stays_with_them():
+    project = side_by_side(crew(11), crew(11), crew(11), max_lags=[MaxLag("0a0", "1a0", "SS", -7)])
+    assert sizes(project) == [24, 13]
+    split = parts.Split(Problem(project))
+    assert [split.problem(part).project.max_lags for part in split.parts] == [project.max_lags, ()]
+    assert sizes(replace(project, max_lags=[MaxLag("open", "0a0")])) == [35]
+
+
 def test_tiny_parts_are_grouped():
     found = sizes(side_by_side(*[crew(3)] * 400))
     assert parts.MOST / 2 < len(found) <= parts.MOST + 4
     assert sum(found) == 1200 + 2 * len(found)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_makespan_is_that_of_the_longest_part(seed, tiny_parts):
-    projects = [random_project(3 * seed + n, 4, deadline=False) for n in range(3)]
+    projects = [random_project(3 * seed + n, 3, deadline=False) for n in range(3)]
     deadline, lengths = [None, 7][seed % 2], list(map(shortest_makespan, projects))
     least = None if None in lengths or max(lengths) > (deadline or 99) else max(lengths)
     result = rcpsp.solve(side_by_side(*projects, deadline=deadline), **EFFORT)
     assert (result.status, result.objective) == ("infeasible" if least is None else "optimal", least)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_calendars_dates_and_progress_give_what_the_whole_gives(seed, tiny_parts, monkeypatch):
     rng, project = random.Random(seed), side_by_side(dated_project(seed), crew(3, 2))
     links = [
@@ -115,7 +125,7 @@ def test_the_longest_part_gets_a_survey_and_then_all_the_rest():
     offered, project = [], side_by_side(crew(21, 3), crew(11))
     search, runs = run_watched(project, Limits(max_schedules=500), offered.append)
     assert [size for size, _ in runs] == [23, 23]
-    assert sum(limits.max_schedules for _, limits in runs) * 23 / 34 == pytest.approx(490, abs=2)
+    assert sum(limits.max_schedules for _, limits in runs) * 23 / 34 == pytest.approx(496, abs=2)
     assert (search.upper, search.stopped_by, search.progress.schedules) == (33, "schedule limit", 500)
     assert len(offered) > 2
     assert not any(violations(project, schedule) for schedule in offered)

@@ -19,20 +19,29 @@ from rcpsp.core.schedule import Schedule
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
-from rcpsp.solvers.pipeline.presolve.relay import Relay, Run
+from rcpsp.solvers.methods.subsearch import search_briefly
+from rcpsp.solvers.pipeline.presolve.relay import FIRST_SCHEDULES, Relay, Run
 
 PROPORTIONAL = MAKESPAN, HOLDING_COST  # the objectives for which the argument above holds
+LARGE = 1000  # activities: the first schedule does not wait for so many to be divided
 DATES = "release", "latest_start", "earliest_finish", "latest_finish"
 
 
 def run_divided(search: Search, run: Run) -> None:
     problem = search.problem
     tick = common_divisor(problem.project) if problem.objective in PROPORTIONAL else 1
-    if tick > 1 and search.schedules_left >= 1:
-        coarse = Problem(divided(problem.project, tick), problem.objective)
-        if _scored_alike(problem, coarse):
-            return _InTicks(search, coarse, tick).carry_out(run)
-    return run(search)
+    if tick == 1:
+        run(search)
+        return
+    if problem.size >= LARGE:
+        search_briefly(search, FIRST_SCHEDULES)
+        if search.done:
+            return
+    coarse = Problem(divided(problem.project, tick), problem.objective)
+    if _scored_alike(problem, coarse) and search.schedules_left >= 1:
+        _InTicks(search, coarse, tick).carry_out(run)
+    else:
+        run(search)
 
 
 def common_divisor(project: Project) -> int:

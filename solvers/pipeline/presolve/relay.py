@@ -9,6 +9,8 @@ from rcpsp.engine.stopping import Limits
 
 Run = Callable[[Search], None]
 
+FIRST_SCHEDULES = 3  # of the real problem, where a stand-in would be slow to give one
+
 
 class Relay(Search):
     """It stops with its parent, and hands on bounds and counts as they come. Subclasses hand on the schedules.

@@ -16,11 +16,10 @@ from rcpsp.engine.stopping import Limits
 from rcpsp.solvers.decoding.left_shift import left_shifted
 from rcpsp.solvers.methods.subsearch import search_briefly
 from rcpsp.solvers.pipeline.presolve.parts import Split
-from rcpsp.solvers.pipeline.presolve.relay import Relay, Run
+from rcpsp.solvers.pipeline.presolve.relay import FIRST_SCHEDULES, Relay, Run
 
 LARGEST_SHARE = 0.9  # of the activities: with more in one part, surveys cost more than the split saves
 FEWEST_SCHEDULES = 50  # a smaller budget is not worth sharing out
-FIRST_SCHEDULES = 3  # of the whole project, before the parts take over
 SURVEY_SHARE = 0.1  # of the effort, if every part needs a survey
 HOPED_GAIN = 0.03  # of its length, from a long run after a survey
 

@@ -121,6 +121,12 @@ def test_limits_are_the_real_ones(limit, reason):
     assert (result.objective, result.stopped_by) == (40, reason)
 
 
+def test_a_large_project_has_a_schedule_before_it_is_divided():
+    search, seen = Search(Problem(crew(*[8] * 1000)), Limits(max_schedules=20)), []
+    run_divided(search, lambda coarse: seen.append((coarse.upper, coarse.schedules_left)))
+    assert (search.upper, seen) == (4000, [(500, 17)])
+
+
 def test_a_missed_deadline_is_stated_in_periods():
     result = rcpsp.solve(crew(*[8] * 9, deadline=39), **EFFORT)
     assert (result.status, result.shortest_makespan) == ("infeasible", 40)

@@ -1,5 +1,6 @@
 """`auto` beside PyJobShop or a plain CP-SAT model: one instance at a time, each tool on all cores in turn."""
 
+import math
 import time
 from pathlib import Path
 from statistics import fmean
@@ -10,17 +11,28 @@ from ortools.sat.python import cp_model
 
 import rcpsp
 from rcpsp.engine.settings import available_cores
+from rcpsp.instances.known import Known
 from rcpsp.reports.columns import table
 
 
 class Outcome(NamedTuple):
     makespan: float | None
-    proved: bool
+    proved: bool  # that the makespan is the least, or without one that there is no schedule
+
+    @property
+    def claim(self) -> Known:
+        infeasible = self.proved and self.makespan is None
+        return Known.between(self.makespan if self.proved else None, self.makespan, infeasible=infeasible)
 
 
 def auto(path: Path, seconds: float) -> Outcome:
     result = rcpsp.solve(rcpsp.read(path), time_limit=seconds)
-    return Outcome(result.makespan, result.status == "optimal")
+    return Outcome(result.makespan, result.status in ("optimal", "infeasible"))
+
+
+def all_links(project: rcpsp.Project) -> list[rcpsp.Link]:
+    """With each maximum lag as a link the other way."""
+    return [*project.links, *(lag.turned for lag in project.max_lags)]
 
 
 def pyjobshop(path: Path, seconds: float) -> Outcome:
@@ -35,12 +47,17 @@ def pyjobshop(path: Path, seconds: float) -> Outcome:
         for mode in activity.modes:
             demands = [mode.demands.get(id, 0) for id in resources]
             model.add_mode(tasks[activity.id], list(resources.values()), mode.duration, demands)
-    for link in project.links:
-        model.add_end_before_start(tasks[link.predecessor], tasks[link.successor])
+    add_link = {
+        "FS": model.add_end_before_start,
+        "SS": model.add_start_before_start,
+        "FF": model.add_end_before_end,
+        "SF": model.add_start_before_end,
+    }
+    for link in all_links(project):
+        add_link[link.type](tasks[link.predecessor], tasks[link.successor], link.lag)
     result = model.solve(time_limit=seconds, display=False, num_workers=available_cores())
-    return Outcome(
-        result.objective if result.status.name in ("OPTIMAL", "FEASIBLE") else None, result.status.name == "OPTIMAL"
-    )
+    status = result.status.name
+    return Outcome(result.objective if status in ("OPTIMAL", "FEASIBLE") else None, status in ("OPTIMAL", "INFEASIBLE"))
 
 
 def plain_cpsat(path: Path, seconds: float) -> Outcome:
@@ -49,8 +66,9 @@ def plain_cpsat(path: Path, seconds: float) -> Outcome:
     modes = {activity.id: activity.modes[0] for activity in project.activities}
     starts = {id: model.new_int_var(0, project.horizon, id) for id in modes}
     intervals = [model.new_fixed_size_interval_var(starts[id], mode.duration, id) for id, mode in modes.items()]
-    for link in project.links:
-        model.add(starts[link.successor] >= starts[link.predecessor] + modes[link.predecessor].duration)
+    ends = {"S": starts, "F": {id: starts[id] + mode.duration for id, mode in modes.items()}}
+    for link in all_links(project):
+        model.add(ends[link.type[1]][link.successor] >= ends[link.type[0]][link.predecessor] + link.lag)
     for resource in project.resources:
         model.add_cumulative(
             intervals, [mode.demands.get(resource.id, 0) for mode in modes.values()], resource.capacity
@@ -61,12 +79,27 @@ def plain_cpsat(path: Path, seconds: float) -> Outcome:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, available_cores()
     status = solver.solve(model)
-    return Outcome(
-        solver.value(makespan) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None, status == cp_model.OPTIMAL
-    )
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return Outcome(solver.value(makespan) if found else None, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
 
 
 PEERS = {"pyjobshop": pyjobshop, "plain-cpsat": plain_cpsat}
+
+
+def totals(outcomes: list[Outcome], known: list[Known]) -> dict[str, object]:
+    """The excess is over the instances for which both the tool and the table have a schedule."""
+    pairs = list(zip(outcomes, known, strict=True))
+    excess = [100 * (o.makespan / best.upper - 1) for o, best in pairs if o.makespan and best.upper < math.inf]
+    return {
+        "Instances": len(outcomes),
+        "Schedules": sum(outcome.makespan is not None for outcome in outcomes),
+        "Infeasible": outcomes.count(Outcome(None, True)),
+        "No answer": outcomes.count(Outcome(None, False)),
+        "Proved": sum(outcome.proved for outcome in outcomes),
+        "Contradictions": sum(outcome.claim.merged(best).contradictory for outcome, best in pairs),
+        "Below the table": sum(percent < 0 for percent in excess),
+        "% above best known": round(fmean(excess), 3) if excess else None,
+    }
 
 
 def main() -> None:
@@ -88,22 +121,17 @@ def main() -> None:
             seconds[name] += time.perf_counter() - began
         print(
             source.name,
-            f"best known {best.upper}",
+            f"known: {best}",
             *(f"{n} {o[-1]}" for n, o in outcomes.items()),
             sep="  ",
             flush=True,
         )
 
-    rows = []
-    for name, results in outcomes.items():
-        excess = [
-            100 * (o.makespan / best.upper - 1) for o, best in zip(results, known.values(), strict=True) if o.makespan
-        ]
-        proved, better = sum(outcome.proved for outcome in results), sum(percent < 0 for percent in excess)
-        rows.append((name, len(results), len(excess), proved, better, round(fmean(excess), 3), round(seconds[name], 1)))
-    print(
-        table([("Tool", "Instances", "Feasible", "Proved", "Below the table", "% above best known", "Seconds"), *rows])
-    )
+    rows = [
+        {"Tool": name, **totals(results, list(known.values())), "Seconds": round(seconds[name], 1)}
+        for name, results in outcomes.items()
+    ]
+    print(table([list(rows[0]), *(list(row.values()) for row in rows)]))
 
 
 if __name__ == "__main__":

@@ -50,6 +50,7 @@ class _Tally:
     def cells(self) -> dict[str, Cell]:
         count, runs = self.statuses, self.statuses.total()
         timed = runs - count[FAILED]
+        answered = timed - count["unknown"]  # with a schedule, or a proof that there is none
         return {
             "runs": runs,
             "proved optimal": count["optimal"],
@@ -59,6 +60,7 @@ class _Tally:
             "failed": count[FAILED] or None,
             "% optimal": 100 * self.optimal / runs,
             "% feasible": 100 * (count["optimal"] + count["feasible"]) / runs,
+            "% answered": 100 * answered / runs if count["infeasible"] else None,
             "mean schedules": round(self.schedules / timed) if timed else None,
             "mean s": self.seconds / timed if timed else None,
             "total s": float(self.seconds),
@@ -101,7 +103,7 @@ class Summary:
             gaps = tally.gaps[measure].cells()
             row = _heading(name, label) | {"runs": outcome["runs"], "gap": MEASURES[measure]}
             row |= {key: gaps[key] for key in ("mean %", "worst %")}
-            rows.append(row | {key: outcome[key] for key in ("% optimal", "% feasible", "mean s")})
+            rows.append(row | {key: outcome[key] for key in ("% optimal", "% feasible", "% answered", "mean s")})
         return Table("Results", rows)
 
     def errors(self) -> list[str]:

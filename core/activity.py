@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast, get_args
 
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.resources import units_of
@@ -249,6 +249,12 @@ class MaxLag(Relation):
 
     def spelt(self, project: "Project") -> str:
         return self._spelt(project, "at most", "at least")
+
+    @property
+    def turned(self) -> Link:
+        """The same rule as a link the other way. Under calendars the two differ in what time off counts for."""
+        kind = cast(LinkType, self.type[::-1])
+        return Link(self.successor, self.predecessor, kind, -self.lag, calendar=self.calendar)
 
 
 def _modes(modes: object, duration: int | None, demands: Mapping[str, int] | None) -> tuple[Mode, ...]:

@@ -100,7 +100,7 @@ class Leeway:
                 self.pools.append(Pool(resource, steps, users))
 
     def _add_links(self, project: Project, schedule: Schedule, now: int) -> None:
-        for link in project.open_links:
+        for link in (*project.open_links, *(lag.turned for lag in project.open_max_lags)):
             before, after = schedule[link.predecessor], schedule[link.successor]
             if before.id not in self.index or (link.type[0] == "S" and before.start < now):
                 continue

@@ -10,6 +10,7 @@ import networkx as nx
 
 from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.end_graph import EndGraph, Step, plain_steps
+from rcpsp.core.impossible_cycles import spelt_cycle
 from rcpsp.core.pace import Pace
 from rcpsp.core.paced_steps import backward_steps, forward_steps
 from rcpsp.core.project import Project
@@ -50,6 +51,7 @@ class CriticalPath:
     length: int
     windows: dict[str, Window]  # by activity id
     finished: frozenset[str] = frozenset()
+    impossible: str = ""  # a cycle that no schedule can keep; the maximum lags are then left out
 
     @property
     def critical(self) -> list[str]:
@@ -65,7 +67,7 @@ class Network:
     Finished work is a milestone without links, and the start of begun work is the time at which it goes on.
 
     `arcs` form no cycle. `max_arcs` are the maximum lags turned round: by the head's end, at least `lag` more of the
-    arc's periods are worked than by the tail's. Where a cycle is `impossible`, the times are of no use.
+    arc's periods are worked than by the tail's. Where a cycle is `impossible`, the times go by `arcs` alone.
     """
 
     def __init__(self, project: Project, modes: Sequence[Sequence[Mode]]) -> None:
@@ -90,7 +92,8 @@ class Network:
             arcs = self.arcs + self.max_arcs
             steps = forward_steps(self) if self.paces else plain_steps(arcs, self.shortest, self.longest)
             forward = EndGraph(steps, self._components, timing.settled, self._week)
-            self.heads, self.impossible = forward.corrected(self.heads)
+            heads, self.impossible = forward.corrected(self.heads)
+            self.heads = self.heads if self.impossible else heads
         self.tails = self._tails([(0, 0)] * len(modes))
         self.length = max((finish for _, finish in self.heads), default=0)
 
@@ -226,7 +229,8 @@ def critical_path(project: Project) -> CriticalPath:
             first, last = (actual.finish, actual.finish) if actual.finish is not None else window[1::2]
             windows[activity.id] = Window(start, first, start + last - first, last)
     done = frozenset(activity.id for activity in project.activities if activity.finished)
-    return CriticalPath(network.length, windows, done)
+    cycle = spelt_cycle(project, network.impossible) if network.impossible else ""
+    return CriticalPath(network.length, windows, done, cycle)
 
 
 def network_of(project: Project) -> Network:

@@ -47,19 +47,25 @@ class _Slips:
                 self._lower(job, self.paces[job].start_by(time) if kind == "latest_finish" else time)
 
     def _add_links(self) -> None:
-        index = self.leeway.index
-        for link in self.leeway.project.open_links:
+        index, project = self.leeway.index, self.leeway.project
+        links = [(link, False) for link in project.open_links] + [(lag.turned, True) for lag in project.open_max_lags]
+        for link, turned in links:
             if link.predecessor in index and (link.type[0] == "F" or self._unbegun(link.predecessor)):
-                self.rules[index.get(link.successor, index[link.predecessor])].append(partial(self._follow, link))
+                follow = partial(self._follow, link, turned=turned)
+                self.rules[index.get(link.successor, index[link.predecessor])].append(follow)
 
-    def _follow(self, link: Link) -> None:
+    def _follow(self, link: Link, *, turned: bool) -> None:
+        """A maximum lag that is `turned` round goes by the true finish, and counts its working time alone."""
         job, other = self.leeway.index[link.predecessor], self.leeway.index.get(link.successor)
         placement = self.leeway.schedule[link.successor]
         if link.type[1] == "S":
             end = self.latest[other] if other is not None and self._unbegun(link.successor) else placement.start
+        elif turned:
+            end = placement.finish if other is None else self.paces[other].finish(self.latest[other])
         else:
             end = self.timing.reach(placement) if other is None else self.paces[other].reach(self.latest[other])
-        time = self.timing.lag_periods(link).before(end, link.lag)
+        periods = self.timing.lag_periods(link)
+        time = (periods.last_apart if turned else periods.before)(end, link.lag)
         self._lower(job, self.paces[job].start_by(time) if link.type[0] == "F" else time)
 
     def _add_hand_overs(self) -> None:

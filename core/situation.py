@@ -70,6 +70,7 @@ class _Draft:
         self.activities = {activity.id: activity for activity in project.activities}
         self.resources = {resource.id: resource for resource in project.resources}
         self.links, self.deadline = list(project.links), project.deadline
+        self.max_lags = list(project.max_lags)
         self.urgent, self.lost_modes = list(situation.urgent), set(situation.lost_modes)
         self.pinned, self.unpausable = set(situation.pinned), set(situation.unpausable)
 
@@ -79,6 +80,7 @@ class _Draft:
             activities=list(self.activities.values()),
             resources=list(self.resources.values()),
             links=self.links,
+            max_lags=self.max_lags,
             deadline=self.deadline,
         )
         marks = frozenset(self.pinned), frozenset(self.unpausable), frozenset(self.lost_modes)
@@ -169,13 +171,19 @@ class _Draft:
         self.activities[event.id] = replace(activity, release=max(release, activity.release))
 
     def _cancel(self, id: str) -> None:
-        """Running work stops where it is. Other work goes, and what followed it follows what preceded it."""
+        """Running work stops where it is. Other work goes, and what followed it follows what preceded it.
+
+        A maximum lag goes with either of its ends.
+        """
         self._activity(id)
         if self._started(id):
             if self.plan[id].finish <= self.time:
                 raise InputError(f"activity {id} finished at {self._finish(id)}, so it cannot be cancelled")
             self._set_duration(self.plan[id], self._done(self.plan[id]))
             self.links = [link for link in self.links if link.successor != id or link.type[1] == "S"]
+            self.max_lags = [
+                k for k in self.max_lags if (id, "F") not in zip((k.predecessor, k.successor), k.type, strict=True)
+            ]
             return
         bridges = [
             Link(into.predecessor, out.successor, into.type[0] + out.type[1], min(into.lag + out.lag, 0))  # type: ignore[arg-type]
@@ -185,6 +193,7 @@ class _Draft:
             if out.predecessor == id and (into.type[1], out.type[0]) != ("F", "S")
         ]
         self.links = list(dict.fromkeys(k for k in self.links + bridges if id not in (k.predecessor, k.successor)))
+        self.max_lags = [lag for lag in self.max_lags if id not in (lag.predecessor, lag.successor)]
         del self.activities[id]
         self.urgent = [other for other in self.urgent if other != id]
         self.lost_modes = {lost for lost in self.lost_modes if lost[0] != id}
@@ -218,9 +227,10 @@ class _Draft:
 
     def _unlink(self, predecessor: str, successor: str) -> None:
         kept = [link for link in self.links if (link.predecessor, link.successor) != (predecessor, successor)]
-        if len(kept) == len(self.links):
+        lags = [lag for lag in self.max_lags if (lag.predecessor, lag.successor) != (predecessor, successor)]
+        if len(kept) + len(lags) == len(self.links) + len(self.max_lags):
             raise InputError(f"there is no link {predecessor} -> {successor}")
-        self.links = kept
+        self.links, self.max_lags = kept, lags
 
     @property
     def _now(self) -> str:

@@ -34,7 +34,7 @@ class Target(NamedTuple):
         exact = self.time == (activity.earliest_finish if finish else activity.release)
         verb = "is due" if self.kind == "due" else f"must {'finish' if finish else 'start'}"
         word = "at" if exact and self.kind != "due" else "by"
-        cause = f" for its maximum lag from {project.activity(self.max_lag.predecessor).label}" if self.max_lag else ""
+        cause = f" for its maximum lag from {self.max_lag.predecessor}" if self.max_lag else ""
         return f"activity {activity.label} {verb} {word} {project.when(self.time, finish=finish)}{cause}"
 
 

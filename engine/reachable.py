@@ -32,10 +32,11 @@ def _clash(project: Project, network: Network, target: Target) -> str:
 def _cause(project: Project, network: Network, activity: int) -> str:
     """Where the chain of links begins that holds an activity back."""
     first, incoming = activity, by_head(network.arcs, len(network.heads))
-    while (driver := _driver(network, first, incoming[first])) is not None:
+    tied = {member for cycle in network.cycles for member in cycle} | {arc.head for arc in network.max_arcs}
+    while first not in tied and (driver := _driver(network, first, incoming[first])) is not None:
         first = driver
     if first == activity:
-        return ""
+        return ", by its links and maximum lags" * (activity in tied)
     start = project.when(network.heads[first][0])
     return f", as it follows activity {project.activities[first].label}, which cannot start before {start}"
 

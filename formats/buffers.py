@@ -37,7 +37,13 @@ def _format_of(data: bytes) -> str:
         text = decoded(data).lstrip()
     except InputError:
         return ".csv"  # whose reader names the fault, or has been given the encoding
-    signs = {".json": r"\{", ".xml": "<", ".mm": r"(?is).*PRECEDENCE RELATIONS", ".rcp": r"[\d\s]+$"}
+    signs = {
+        ".json": r"\{",
+        ".xml": "<",
+        ".mm": r"(?is).*PRECEDENCE RELATIONS",
+        ".rcp": r"[\d\s]+$",
+        ".sch": r"[\d\s]+\[\s*-?\d",
+    }
     return next((suffix for suffix, sign in signs.items() if re.match(sign, text)), ".csv")
 
 

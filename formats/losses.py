@@ -15,6 +15,7 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
     "alternative modes": FEATURES["modes"],
     "release dates": FEATURES["release dates"],
     "lags and links other than FS (each becomes FS without a lag)": FEATURES["link types and lags"],
+    "maximum lags": FEATURES["maximum lags"],
     "budget limits": FEATURES["budgets"],
     "capacity changes (the highest capacity holds)": FEATURES["changing capacity"],
     "fractional demands (they are scaled to whole numbers)": lambda p: any(r.scale > 1 for r in p.resources),

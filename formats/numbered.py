@@ -8,16 +8,14 @@ from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.formats.losses import warn
 
-LACKS = (
+ALL_LACK = (
     "activity names",
     "the outline and other columns",
-    "release dates",
     "hard dates",
     "due dates and priorities",
     "progress",
     "other calendars",
     "stints (each holds its resource throughout)",
-    "lags and links other than FS (each becomes FS without a lag)",
     "capacity changes (the highest capacity holds)",
     "fractional demands (they are scaled to whole numbers)",
     "costs",
@@ -26,6 +24,7 @@ LACKS = (
     "the calendar",
     "people",
 )
+LACKS = (*ALL_LACK, "release dates", "lags and links other than FS (each becomes FS without a lag)", "maximum lags")
 
 
 class Job(NamedTuple):
@@ -48,11 +47,15 @@ def numbered(project: Project, resources: Sequence[Resource], path: Path) -> lis
     jobs = [Job(modes[index], sorted(number[after] for after in graph[index]) or sink) for index in project.order]
     if any(activity.id != str(number[index]) for index, activity in enumerate(project.activities)):
         warn(path, "activities are renumbered in the order of their links, from a source to a sink of no duration")
-    if any(resource.id[0] not in "RN" or not resource.id[1:].isdigit() for resource in resources):
-        warn(path, "resources lose their names, and are numbered in order")
+    warn_of_names(resources, path)
     return (
         [Job(nothing, [number[index] for index in firsts] or sink)] * add_source + jobs + [Job(nothing, [])] * add_sink
     )
+
+
+def warn_of_names(resources: Sequence[Resource], path: Path) -> None:
+    if any(resource.id[0] not in "RN" or not resource.id[1:].isdigit() for resource in resources):
+        warn(path, "resources lose their names, and are numbered in order")
 
 
 def longest_path(jobs: Sequence[Job]) -> int:

@@ -14,7 +14,7 @@ def numbered_lines(text: str) -> list[Line]:
 
 
 class Numbers:
-    """The words of some lines, taken one at a time as numbers that are not negative."""
+    """The words of some lines, taken one at a time as whole numbers."""
 
     def __init__(self, lines: Iterable[Line], whole: str = "the file") -> None:
         self._words = [(number, word) for number, line in lines for word in line.split()][::-1]
@@ -24,14 +24,14 @@ class Numbers:
     def __len__(self) -> int:
         return len(self._words)
 
-    def take(self, what: str) -> int:
+    def take(self, what: str, *, signed: bool = False) -> int:
         if not self._words:
             place = f"line {self.line}: " if self.line else ""
             raise InputError(f"{place}{self._whole} ends before {what}; is it cut short?")
         self.line, word = self._words.pop()
         if not re.fullmatch(r"[+-]?[0-9]{1,18}", word):
             raise InputError(f"line {self.line}: {what} must be a whole number, not {word[:40]!r}")
-        if int(word) < 0:
+        if int(word) < 0 and not signed:
             raise InputError(f"line {self.line}: {what} must not be negative, but is {word}")
         return int(word)
 

@@ -1,10 +1,11 @@
 """The project format of our own, which holds everything in the model."""
 
 import dataclasses
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, Mode, Stint
+from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, MaxLag, Mode, Relation, Stint
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import located
 from rcpsp.core.outline import Entry, Outline
@@ -15,6 +16,8 @@ from rcpsp.formats.json_fields import Fields, dumps, load, pair, typed
 from rcpsp.formats.text import File, write_text
 
 FORMAT = 1
+
+R = TypeVar("R", bound=Relation)
 
 _TERMS: dict[str, tuple[type, object]] = {  # of an activity: the kind, and the default
     **dict.fromkeys(("latest_start", "earliest_finish", "latest_finish", "due"), (int, None)),
@@ -43,6 +46,7 @@ def to_document(project: Project) -> dict[str, Any]:
         **({"people": [_stated(person) for person in project.people]} if project.people else {}),
         "activities": [_activity_entry(activity) for activity in project.activities],
         "links": [_stated(link) for link in project.links],
+        **({"max_lags": [_stated(lag) for lag in project.max_lags]} if project.max_lags else {}),
         **({"outline": [_filled(_stated(entry)) for entry in project.outline]} if project.outline else {}),
     }
 
@@ -61,7 +65,8 @@ def from_document(document: Any) -> Project:
             "resources": fields.each("resources", _resource, []),
             "people": fields.each("people", _person, []),
             "activities": fields.each("activities", _activity),
-            "links": fields.each("links", _link, []),
+            "links": fields.each("links", partial(_relation, Link), []),
+            "max_lags": fields.each("max_lags", partial(_relation, MaxLag), []),
             "outline": Outline(fields.each("outline", _outline_entry, [])),
         }
     return Project(**parts)  # only now, as a misspelt key explains more than what follows from it
@@ -158,9 +163,9 @@ def _outline_entry(entry: Any) -> Entry:
         return Entry(id, level, name=fields.get("name", str, ""), fields=fields.get("fields", dict, {}))
 
 
-def _link(entry: Any) -> Link:
+def _relation(kind: type[R], entry: Any) -> R:
     with Fields(entry) as fields:
-        return Link(
+        return kind(
             fields.get("predecessor", str),
             fields.get("successor", str),
             fields.get("type", str, "FS").strip().upper(),

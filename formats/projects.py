@@ -8,7 +8,7 @@ from pathlib import Path
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import Project
 from rcpsp.core.values import store
-from rcpsp.formats import mspdi, other_tools, patterson, project_json, psplib, sheets, two_files
+from rcpsp.formats import mspdi, other_tools, patterson, progen_max, project_json, psplib, sheets, two_files
 from rcpsp.formats.adjustments import with_calendar, with_capacities
 from rcpsp.formats.notation.words import folded
 from rcpsp.formats.plans.plan import Plan
@@ -23,6 +23,7 @@ READERS: dict[str, Callable[[File], Project]] = {
     ".sm": psplib.read,
     ".mm": psplib.read,
     ".rcp": patterson.read,
+    ".sch": progen_max.read,
 }
 PLAN_READERS: dict[str, Callable[[File, ReadOptions, Remarks], Plan]] = {
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), sheets.read),
@@ -37,6 +38,7 @@ WRITERS: dict[str, Callable[[Project, Path], None]] = {
     ".sm": psplib.write,
     ".mm": psplib.write,
     ".rcp": patterson.write,
+    ".sch": progen_max.write,
 }
 
 _SAVE_AS = {".xls": ".xlsx", ".xlsb": ".xlsx", ".ods": ".xlsx", ".numbers": ".xlsx"}

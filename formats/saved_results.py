@@ -17,7 +17,7 @@ from rcpsp.core.schedule import Schedule
 from rcpsp.formats.result_json import Saved
 from rcpsp.formats.retiming import Retiming
 
-_SINCE_FIRST_RELEASE = ("calendars", "stints", "hard dates", "progress")
+_SINCE_FIRST_RELEASE = ("calendars", "stints", "hard dates", "progress", "maximum lags")
 
 
 def fitted(saved: Saved, project: Project) -> Result:

@@ -135,7 +135,7 @@ def _csv_entry(row: dict[str, str]) -> Entry:
         if row["upper"]:
             raise InputError("an infeasible row cannot have an upper value")
         known = Known.between(None, None, infeasible=True)
-    return Entry(re.sub(r"(?i)\.(sm|mm|rcp|json)$", "", row["instance"]), known, row["set"], row["hash"])
+    return Entry(re.sub(r"(?i)\.(sm|mm|rcp|sch|json)$", "", row["instance"]), known, row["set"], row["hash"])
 
 
 def _range(lower: str, upper: str) -> Known:

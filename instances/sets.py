@@ -38,6 +38,10 @@ SETS = {
         BenchmarkSet("mm-j30", "psplib-mm/j30", ".mm", ("hrs",)),
         BenchmarkSet("mmlib50", "mmlib50", ".mm"),
         BenchmarkSet("rg300", "rg300", ".rcp"),
+        *(
+            BenchmarkSet(f"max-{name}", f"rcpsp-max/{name}", ".sch")
+            for name in ("j30", "c", "ubo100", "ubo200", "ubo1000")
+        ),
     )
 }
 
@@ -119,8 +123,8 @@ def _set_folder(entry: BenchmarkSet) -> Path:
 
 
 def _set_name(path: Path) -> str:
-    multi_mode = f"mm-{path.parent.name}"
-    return multi_mode if multi_mode in SETS and path.suffix.lower() == ".mm" else path.parent.name
+    name = {".mm": "mm-", ".sch": "max-"}.get(path.suffix.lower(), "") + path.parent.name
+    return name if name in SETS else path.parent.name
 
 
 def _natural_order(path: Path) -> list[str]:

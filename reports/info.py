@@ -14,6 +14,8 @@ from rcpsp.reports.wording import by_when, plain, shift, when
 
 FORMAT = 1
 
+_COUNTS = {"max_lags": "Maximum lags"}
+
 
 def describe(project: Project) -> dict[str, Any]:
     """The object that `rcpsp info --json` prints. Resources come tightest first."""
@@ -26,10 +28,12 @@ def describe(project: Project) -> dict[str, Any]:
             "activities": len(project.activities),
             "modes": sum(len(activity.modes) for activity in project.activities),
             "links": len(project.links),
+            **({"max_lags": len(project.max_lags)} if project.max_lags else {}),
             "resources": len(project.resources),
             "people": len(project.people),
         },
         "deadline": project.deadline,
+        **({"impossible": path.impossible} if path.impossible else {}),
         "critical_path_length": path.length,
         "critical": path.critical,
         "resources": sorted(resources, key=lambda entry: -entry["work"] if entry["load"] is None else -entry["load"]),
@@ -42,7 +46,7 @@ def info_text(project: Project) -> str:
     periods = info["critical_path_length"]
     facts = {
         "Project": project.name,
-        **{name.capitalize(): count for name, count in info["size"].items() if count or name == "activities"},
+        **{_COUNTS.get(name, name.capitalize()): n for name, n in info["size"].items() if n or name == "activities"},
         "Calendars": ", ".join(name for name in project.calendars if name != PROJECT),
         "Status date": None if project.status is None else by_when(project, project.status),
         "Deadline": due(project, project.deadline),
@@ -50,12 +54,15 @@ def info_text(project: Project) -> str:
         "Earliest finish": project.dates and when(project, periods, finish=True),
         "Critical": ", ".join(info["critical"]),
     }
+    if "impossible" in info:
+        facts["Critical path"] = f"{length(project, periods)}, with resources and maximum lags left out"
     parts: list[Table] = [
         [(name, plain(value)) for name, value in facts.items() if value not in (None, "")],
         _resources_table(info["resources"]),
         _slack_table(project, info["activities"]),
     ]
-    return "\n\n".join(table(part) for part in parts if len(part) > 1)
+    verdict = [f"No schedule exists: {plain(info['impossible'])}"] if "impossible" in info else []
+    return "\n\n".join([*(table(part) for part in parts if len(part) > 1), *verdict])
 
 
 def _pressure(project: Project, resource: Resource, end: int) -> dict[str, Any]:

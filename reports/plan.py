@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from rcpsp.core.activity import Link
+from rcpsp.core.activity import Link, MaxLag
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Result
@@ -155,6 +155,14 @@ class Plan:
             length = max(worked(min(following.time, end)) - worked(load.time), 0)
             used, offered = used + length * load.used, offered + length * load.capacity
         return 100 * used / (offered or 1)
+
+    @cached_property
+    def max_lags(self) -> dict[str, list[MaxLag]]:
+        """By successor."""
+        found = defaultdict(list)
+        for lag in self.project.max_lags:
+            found[lag.successor].append(lag)
+        return found
 
     def ends(self, link: Link) -> tuple[int, int]:
         """The times of the two ends that the link joins."""

@@ -118,12 +118,15 @@ def outline_table(plan: Plan, *, whole: bool = False) -> Table:
 
 def misses_table(plan: Plan) -> Table:
     project = plan.project
+    causes: dict[tuple[str, str, int], str] = {
+        each[:3]: f", for its maximum lag from {each.max_lag.predecessor}" for each in targets(project) if each.max_lag
+    }
     return _table(
         [
             {
                 "Late": id,
                 "Name": project.activity(id).name,
-                "Date": _KINDS[kind],
+                "Date": _KINDS[kind] + causes.get((id, kind, time), ""),
                 "Wanted": when(project, time) if kind == "latest_start" else by_when(project, time),
                 "Planned": when(project, time + late, finish=kind != "latest_start"),
                 "By": shift(project, time, time + late),

@@ -8,7 +8,7 @@ from rcpsp.project_input import add_project, project_files, project_from
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project(parser)
-    parser.add_argument("out", type=Path, metavar="OUT", help="a .json, .csv, .xlsx, .xml, .sm, .mm or .rcp file")
+    parser.add_argument("out", type=Path, metavar="OUT", help="a .json, .csv, .xlsx, .xml, .sm, .mm, .rcp or .sch file")
 
 
 def run(options: argparse.Namespace) -> int:

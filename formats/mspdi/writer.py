@@ -22,13 +22,14 @@ from rcpsp.formats.mspdi.writing.way_back import copy
 from rcpsp.formats.notation.words import quoted
 from rcpsp.formats.text import write_text
 
-_LACKS = ("alternative modes", "holding costs", "the deadline", "people's ratings and hours")
+_LACKS = ("alternative modes", "holding costs", "the deadline", "maximum lags", "people's ratings and hours")
 
 
 @no_collection()
 def write(project: Project, path: Path, schedule: Schedule | None = None) -> None:
     """With a schedule, each task has its mode and its people, and a recalculation leaves it at its dates."""
     dated, levelled = _dated(project, path), schedule is not None
+    dated = replace(dated, max_lags=()) if dated.max_lags else dated
     schedule, draft = schedule or _earliest(dated), None
     if (source := project.source) and source.suffix == ".xml" and (read := source.project):
         try:

@@ -64,7 +64,7 @@ def length(text: str, calendar: Calendar, unit: str = "days", decimal: str | Non
             elapsed += number(amount, decimal) * MIDNIGHT
         elif name:
             working += number(amount, decimal) * unit_minutes(name, calendar)
-        elif word[0] in "eE" and (name := unit_of(word[1:])) in _ELAPSED_MINUTES:
+        elif word[0] in "eE" and (name := unit_of(re.sub("(?i)^e(lapsed)?", "", word))) in _ELAPSED_MINUTES:
             elapsed += number(amount, decimal) * _ELAPSED_MINUTES[name]
         else:
             raise InputError(f"{quoted(word)} is not a unit of time; the units are min, h, d, w and mo")

@@ -53,12 +53,13 @@ def with_needed_calendars(plan: Plan) -> Plan:
     never_rests = plan.calendar.works_like(ROUND_THE_CLOCK)
     estimated = plan.calendar.start is None and not never_rests
 
-    def tie_of(tie: Tie) -> Tie:
-        if tie.calendar == ELAPSED and estimated and tie.minutes:
+    def tie_of(tie: Tie, *, maximum: bool = False) -> Tie:
+        counts = bool(tie.minutes) or maximum  # a maximum of no time still says whether a weekend may come between
+        if tie.calendar == ELAPSED and estimated and counts:
             plan.assume(durations.ELAPSED, f"{tie.predecessor} -> {tie.successor}")
             minutes = durations.working_time_within(abs(tie.minutes), plan.calendar)
             return tie._replace(minutes=minutes if tie.minutes > 0 else -minutes, calendar=None)
-        idle = not tie.minutes or tie.calendar == PROJECT or (tie.calendar == ELAPSED and never_rests)
+        idle = not counts or tie.calendar == PROJECT or (tie.calendar == ELAPSED and never_rests)
         return tie._replace(calendar=None) if tie.calendar and idle else tie
 
     def task_of(task: Task) -> Task:
@@ -79,7 +80,8 @@ def with_needed_calendars(plan: Plan) -> Plan:
     bound = [task for task in tasks if task.calendar not in (None, PROJECT) and not task.calendar_alone]
     shared = {id for task in bound for way in task.ways for id in way.demands}
     supplies = [replace(s, calendar=None) if s.calendar == PROJECT and s.id not in shared else s for s in plan.supplies]
-    plan = replace(plan, tasks=tasks, ties=ties, supplies=supplies)
+    max_lags = [tie_of(lag, maximum=True) for lag in plan.max_lags]
+    plan = replace(plan, tasks=tasks, ties=ties, max_lags=max_lags, supplies=supplies)
     if not _in_use(plan):
         plan.tasks = [
             replace(t, calendar=None, calendar_alone=False) if t.calendar or t.calendar_alone else t for t in tasks
@@ -88,5 +90,5 @@ def with_needed_calendars(plan: Plan) -> Plan:
 
 
 def _in_use(plan: Plan) -> list[str]:
-    names = [*(s.calendar for s in plan.supplies), *(t.calendar for t in plan.tasks), *(t.calendar for t in plan.ties)]
+    names = [each.calendar for items in (plan.supplies, plan.tasks, plan.ties, plan.max_lags) for each in items]
     return [name for name in dict.fromkeys(names) if name and name != PROJECT]

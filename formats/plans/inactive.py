@@ -20,7 +20,10 @@ def without_inactive(plan: Plan) -> Plan:
     ties = []
     for first in (tie for tie in plan.ties if tie.predecessor not in dropped):
         ties += _across(first, leaving, dropped)
-    return replace(plan, tasks=[task for task in plan.tasks if task.id not in dropped], ties=ties)
+    for lag in (lag for lag in plan.max_lags if not dropped.isdisjoint(lag[:2])):
+        plan.remarks.add("the maximum lags of tasks that are left out go with them", " -> ".join(lag[:2]), "warning")
+    max_lags = [lag for lag in plan.max_lags if dropped.isdisjoint(lag[:2])]
+    return replace(plan, tasks=[task for task in plan.tasks if task.id not in dropped], ties=ties, max_lags=max_lags)
 
 
 def _across(first: Tie, leaving: dict[str, list[Tie]], dropped: set[str]) -> list[Tie]:

@@ -43,7 +43,7 @@ class Way(NamedTuple):
 
 
 class Tie(NamedTuple):
-    """A link, of which either end may be a summary."""
+    """A link or a maximum lag, of which either end may be a summary."""
 
     predecessor: str
     successor: str
@@ -104,6 +104,7 @@ class Plan:
     remarks: Remarks
     tasks: list[Task] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
+    max_lags: list[Tie] = field(default_factory=list)
     supplies: list[Supply] = field(default_factory=list)
     people: list[Person] = field(default_factory=list)
     deadline: Time | None = None

@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from rcpsp.core.activity import Activity, Actual, Link, Mode, Stint
+from rcpsp.core.activity import Activity, Actual, Link, MaxLag, Mode, Stint
 from rcpsp.core.network import critical_path
 from rcpsp.core.outline import Outline
 from rcpsp.core.project import Project
@@ -32,7 +32,7 @@ def to_project(plan: Plan) -> Project:
     chosen = None
     for _ in range(CHOICE_ROUNDS if summaries.has_choices else 0):
         flat = summaries.removed(critical_path(project).windows)
-        if chosen == (chosen := (flat.ties, flat.tasks)):
+        if chosen == (chosen := (flat.ties, flat.max_lags, flat.tasks)):
             break
         project = _scaled(flat, outline)
     return project
@@ -75,6 +75,7 @@ def _scaled(plan: Plan, outline: Outline) -> Project:
         list(map(activity, plan.tasks)),
         list(resources.values()),
         [Link(t.predecessor, t.successor, t.type, t.minutes // period, calendar=t.calendar) for t in plan.ties],
+        max_lags=[MaxLag(*t[:3], t.minutes // period, calendar=t.calendar) for t in plan.max_lags],
         name=plan.name,
         deadline=None if plan.deadline is None else axis.minutes(plan.deadline, finish=True) // period,
         holding_rate=None if plan.daily_holding_rate is None else as_float(plan.daily_holding_rate * days),
@@ -120,7 +121,7 @@ def _period(plan: Plan, axis: Axis, times: set[Fraction]) -> Fraction:
     The latest times have no say, as rounding them down loses nothing.
     """
     ways = [way for task in plan.tasks for way in task.ways]
-    times = times | {way.minutes for way in ways} | {tie.minutes for tie in plan.ties}
+    times = times | {way.minutes for way in ways} | {tie.minutes for tie in plan.ties + plan.max_lags}
     times |= {minutes for way in ways for stint in way.stints.values() for minutes in stint}
     if axis.named:
         times.add(Fraction(common_step(axis.calendar, axis.named)))

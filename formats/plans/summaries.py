@@ -29,21 +29,27 @@ class Summaries:
 
     def removed(self, windows: Windows | None) -> Plan:
         """`windows` tell which task is first or last. Without them, what needs such a choice is left out."""
-        ties: list[Tie] = []
-        for tie in self.plan.ties:
-            before, after = self.nesting.ends(tie)
-            place = f"{tie.predecessor} -> {tie.successor}"
-            before = self._one(before, "S", windows, place) if tie.type[0] == "S" else before
-            after = self._one(after, "F", windows, place) if tie.type[1] == "F" else after
-            if len(ties) + len(before) * len(after) > MAX_LINKS:
-                raise InputError(f"the plan has more links than the limit of {MAX_LINKS:,}, with those of summaries")
-            ties += [Tie(one, other, *tie[2:]) for one in before for other in after]
+        ties = self._between_tasks(self.plan.ties, "SF", windows)
+        max_lags = self._between_tasks(self.plan.max_lags, "FS", windows)
         inherited: dict[str, list[Limit]] = defaultdict(list)
         for summary in (task for task in self.plan.tasks if not task.ways):
             for id, limit in self._dates(summary, windows):
                 inherited[id].append(limit)
         tasks = [self._heir(task, inherited[task.id]) if task.parent else task for task in self.plan.tasks if task.ways]
-        return replace(self.plan, tasks=tasks, ties=list(dict.fromkeys(ties)))
+        return replace(self.plan, tasks=tasks, ties=ties, max_lags=max_lags)
+
+    def _between_tasks(self, stated: list[Tie], chosen: str, windows: Windows | None) -> list[Tie]:
+        """`chosen` has the predecessor's end and the successor's for which one task must stand for a summary."""
+        ties: list[Tie] = []
+        for tie in stated:
+            before, after = self.nesting.ends(tie)
+            place = f"{tie.predecessor} -> {tie.successor}"
+            before = self._one(before, chosen[0], windows, place) if tie.type[0] == chosen[0] else before
+            after = self._one(after, chosen[1], windows, place) if tie.type[1] == chosen[1] else after
+            if len(ties) + len(before) * len(after) > MAX_LINKS:
+                raise InputError(f"the plan has more links than the limit of {MAX_LINKS:,}, with those of summaries")
+            ties += [Tie(one, other, *tie[2:]) for one in before for other in after]
+        return list(dict.fromkeys(ties))
 
     def _heir(self, task: Task, dates: list[Limit]) -> Task:
         priorities = (each.priority for each in [task, *self.nesting.above(task.id)])

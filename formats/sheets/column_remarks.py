@@ -8,11 +8,11 @@ from rcpsp.formats.sheets.columns import ACTUAL_DATES, DEMANDS, HARD_DATES, LENG
 from rcpsp.formats.sheets.headings import KEPT
 from rcpsp.formats.sheets.tables import Column, Table
 
-_TIMED = (*LENGTHS, "lag", "actual duration", "remaining")
+_TIMED = (*LENGTHS, "lag", "max lag", "actual duration", "remaining")
 _NOT_USED = ("other", "other id", "doubted")
 _WORDS = {"demands": "resources", "owners": "resources", "resource": "demand for this resource"}
 _MATTERING = (
-    *(*LENGTHS, *LINKS, *DEMANDS, "release", "start", "end", "lag", "link type", "amount", "active"),
+    *(*LENGTHS, *LINKS, *DEMANDS, "release", "start", "end", "lag", "max lag", "link type", "amount", "active"),
     *("due", *HARD_DATES, *ACTUAL_DATES),
 )
 

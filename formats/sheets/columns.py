@@ -12,6 +12,7 @@ from rcpsp.formats.notation.words import folded, key, words
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.sheets.headings import LOOSE
 from rcpsp.formats.sheets.lists import split
+from rcpsp.formats.sheets.max_lag_words import in_figures
 from rcpsp.formats.sheets.tables import Column, Table
 
 SAMPLE = 200  # cells of a column are looked at
@@ -27,7 +28,7 @@ ALL_DATES = (*DATES, *NOT_BEFORE, *HARD_DATES, *ACTUAL_DATES, "constraint date")
 TICKS = ("\u2713", "\u2714", "\u2705", "\u2611")
 
 _SEVERAL = (
-    *("id", "resource", "link type", "lag", "demands", "equipment", "parent", "other"),
+    *("id", "resource", "link type", "lag", "max lag", "demands", "equipment", "parent", "other"),
     *("status", "progress", "constraint", "constraint date"),
 )
 _NOTES = ("status", "progress", "priority", "constraint", "task mode")  # where their cells do not fit
@@ -68,6 +69,7 @@ _FITS: dict[str, Callable[[str], object]] = {
     "unit": unit_of,
     "link type": _each(lambda text: key(text) in terms("links")),
     "lag": _each(lambda text: is_length(text.strip("+-\u2212% "))),
+    "max lag": lambda text: any(is_length(in_figures(item.strip("+-\u2212% "))) for item in split(text, ";,/\n")),
     **dict.fromkeys(DEMANDS, lambda text: not is_amount(text) and not is_date(text) and not _is_yes_or_no(text)),
     **dict.fromkeys(("amount", "resource"), is_amount),
     "assignments": _each(lambda text: re.fullmatch(r"\d+(:[\d.]+)?", text)),

@@ -29,7 +29,10 @@ from rcpsp.formats.sheets.settings import Settings, labelled
 from rcpsp.formats.sheets.tables import Column, Row, Table
 from rcpsp.formats.sheets.timing import Timing
 
-_NUMBERS = (*LENGTHS, "lag", "amount", "cost", "hourly cost", "weight", "capacity", "rating", "hours", *PRICES)
+_NUMBERS = (
+    *(*LENGTHS, "lag", "max lag", "amount", "cost", "hourly cost", "weight"),
+    *("capacity", "rating", "hours", *PRICES),
+)
 _WEEKS = ("Mon-Fri", "Mon-Sun", "Mon-Sat", "Sun-Thu")
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year"}
 _CONVINCING = 0.75  # of the rows must agree with a reading, for it to take the usual one's place

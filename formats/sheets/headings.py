@@ -65,6 +65,7 @@ def known_headings(cells: Sequence[str], section: str, given: Mapping[str, str])
 def _interpret(text: str, section: str) -> Heading:
     vocabulary = _vocabulary(section)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)  # expectedHours
+    text = re.sub(r"(?i)\b(min|max)(?=[\W_]*(lag|wait|gap)\b)", r"\1imum", text)  # neither minutes, nor an estimate's
     every = ["number"] if text == "#" else words(text)
     outside = words(re.split(r"[(\[]", text)[0])
     unit = None if re.fullmatch(r"\w\W*\d*|\d.*", text) else _without_unit(every)[0]  # D1 and 5d are no headings

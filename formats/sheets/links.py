@@ -1,4 +1,4 @@
-"""The links of a table of tasks, from its columns of predecessors, successors, link types and lags."""
+"""The links of a table of tasks, from its columns of predecessors, successors, link types, lags and maximum lags."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,17 +11,19 @@ import networkx as nx
 from rcpsp.core.activity import LinkType
 from rcpsp.core.errors import InputError
 from rcpsp.formats.losses import some
-from rcpsp.formats.notation.vocabulary import ranked_terms, says
+from rcpsp.formats.notation.vocabulary import means_nothing, ranked_terms, says
 from rcpsp.formats.notation.words import key, quoted, suggestion
 from rcpsp.formats.plans.plan import ZERO
 from rcpsp.formats.sheets.cells import Cells
 from rcpsp.formats.sheets.columns import LINKS, is_amount
 from rcpsp.formats.sheets.lists import split, unquoted
+from rcpsp.formats.sheets.max_lag_words import Maximum, in_figures
 from rcpsp.formats.sheets.references import Reference, References, link_type
 from rcpsp.formats.sheets.tables import Column, Row, Table
 from rcpsp.formats.sheets.task_rows import Entry
 
 _TRACKER_KEY = re.compile(r"[A-Z][A-Z\d]+-\d+|\d{12,}")  # of Jira, or of Asana
+_COMPANIONS = ("link type", "lag", "max lag", "lag calendar")
 
 
 class Link(NamedTuple):
@@ -34,6 +36,7 @@ class Link(NamedTuple):
     share: Fraction = ZERO  # of the predecessor's duration
     elapsed: Fraction | None = None  # the lag on the clock, of which `minutes` is then an estimate
     calendar: str = ""  # of the lag, as the sheet names it
+    maximum: bool = False  # the lag is the most, and not the least
 
     def lag(self, predecessor_minutes: Fraction) -> Fraction:
         return self.minutes + self.share * predecessor_minutes
@@ -45,33 +48,78 @@ class Links:
         self.references = References([entry.label for entry in entries], [entry.name for entry in entries])
         self._unit = None if unit_is_given or not table["duration"] else table.all("duration")[0].unit
 
-    def read(self) -> list[Link]:
-        backward, forward = ([link for c in self.table.all(role) for link in self._column(c, role)] for role in LINKS)
+    def read(self) -> tuple[list[Link], list[Link]]:
+        """The links, and the maximum lags."""
+        stated = [[link for c in self.table.all(role) for link in self._column(c, role)] for role in LINKS]
+        backward, forward = ([link for link in links if not link.maximum] for links in stated)
         if backward and forward and (odd := sorted(set(backward) ^ set(forward), key=lambda link: link[:5])):
             self._remark_on_disagreement(backward + forward, odd)
-        return backward + forward
+        self._remark_on_stray_maximums()
+        return backward + forward, [link for links in stated for link in links if link.maximum]
 
     def _column(self, column: Column, role: str) -> Iterator[Link]:
         for index, entry in enumerate(self.entries):
             for row in (row for row in entry.rows if row.filled(column)):
                 with row.at(column):
                     references = self.references.parse(row.text(column))
-                types, lags = (self._beside(row, column, name, len(references)) for name in ("link type", "lag"))
-                calendars = self._beside(row, column, "lag calendar", len(references))
-                for reference, kind, lag, calendar in zip(references, types, lags, calendars, strict=True):
+                beside = (self._beside(row, column, name, len(references)) for name in _COMPANIONS)
+                for reference, kind, lag, most, calendar in zip(references, *beside, strict=True):
                     with row.at(column):
                         other = self._resolve(reference, index, column, role)
-                        link = self._link(reference, kind, lag, column)
+                        pair = (other or 0, index) if role == "predecessors" else (index, other or 0)
+                        link = Link(*pair, self._type(reference, kind), calendar=unquoted(calendar))
+                        links = self._stated(link, reference, lag, most, column)
                     if other is not None:
-                        before, after = (other, index) if role == "predecessors" else (index, other)
-                        yield link._replace(before=before, after=after, calendar=unquoted(calendar))
+                        yield from links
 
-    def _link(self, reference: Reference, kind: str, lag: str, column: Column) -> Link:
+    def _stated(self, link: Link, reference: Reference, lag: str, most: str, column: Column) -> list[Link]:
+        """The link with its lag, and any maximum lag. `lag` and `most` are from the columns beside it."""
+        least = self._lagged(link, reference.lag or lag, None if reference.lag else self._companion(column, "lag"))
+        if (maximum := reference.maximum) is None:
+            if means_nothing(most):
+                return [least]
+            return [least, self._maximum(link, in_figures(most), self._companion(column, "max lag"))]
+        self._require_sense(maximum, reference, least, most, column)
+        if maximum.kind == "together":
+            there = link._replace(type="SS", maximum=True)
+            return [there, there._replace(before=link.after, after=link.before)]
+        return [least] * reference.is_link + [self._maximum(link, maximum.length, None)]
+
+    def _require_sense(self, maximum: Maximum, reference: Reference, least: Link, most: str, column: Column) -> None:
+        task = quoted(reference.text)
+        if not means_nothing(most):
+            raise InputError(f"the link with {task} has a maximum lag here, and another beside it; keep one")
+        if not reference.is_link and (least.minutes or least.share):
+            raise InputError(f"the link with {task} has a lag, and so cannot be together or without a minimum")
+        if maximum.kind == "together" and reference.type not in (None, "SS"):
+            raise InputError(
+                f"together means that both start at once; for other ends write such as 3{least.type} max 0"
+            )
+        if maximum.ahead and reference.is_link and column in self.table.all("successors"):
+            raise InputError(f"{task} is a successor, so this task does not come after it; write such as 3 max 2d")
+
+    def _maximum(self, link: Link, text: str, own_column: Column | None) -> Link:
+        """Even one of no length may be on the clock, which leaves no room for a night or a weekend."""
+        link = self._lagged(link._replace(maximum=True), text, own_column)
+        if link.minutes or link.share or link.elapsed or text.endswith("%"):
+            return link
+        one = self.cells.quiet().length(text.lstrip("+-\u2212 ").replace("0", "1"))
+        return link._replace(elapsed=ZERO) if one.on_the_clock else link
+
+    def _remark_on_stray_maximums(self) -> None:
+        for column in self.table.all("max lag"):
+            links = [each for each in self.table.all(*LINKS) if self._companion(each, "max lag") == column]
+            for row in (row for entry in self.entries for row in entry.rows):
+                if row.filled(column) and not row.filled(*links):
+                    self.remarks.add("a maximum lag with no link beside it is left out", f"{row.place}, {column}")
+
+    def _type(self, reference: Reference, kind: str) -> LinkType:
         if kind and not link_type(kind):
             raise InputError(f"the type of a link is FS, SS, FF or SF, not {quoted(kind)}")
-        link = Link(0, 0, reference.type or link_type(kind) or "FS")
-        own_column = None if reference.lag else self._companion(column, "lag")
-        text = (reference.lag or lag).replace("\u2212", "-")
+        return reference.type or link_type(kind) or "FS"
+
+    def _lagged(self, link: Link, text: str, own_column: Column | None) -> Link:
+        text = text.replace("\u2212", "-")
         sign, size = -1 if text.startswith("-") else 1, text.lstrip("+- ")
         if size.endswith("%"):
             return link._replace(share=sign * self.cells.share(size))

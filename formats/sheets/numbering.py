@@ -155,7 +155,7 @@ class _Numberings:
             for index, row in islice(((i, row) for i, row in enumerate(self.rows) if row.filled(column)), MOST_WEIGHED):
                 found = row.try_read(column, numbering.references.parse) or []
                 unknown += sum(not reference.rows and reference.text != "0" for reference in found)
-                for reference in (reference for reference in found if reference.rows):
+                for reference in (reference for reference in found if reference.rows and reference.is_link):
                     pair = (reference.rows[0], index) if backward else (index, reference.rows[0])
                     links.add(pair)
                     if reference.type in (None, "FS") and not reference.lag:

@@ -13,6 +13,7 @@ from rcpsp.formats.notation.vocabulary import means_nothing, pattern, ranked_ter
 from rcpsp.formats.notation.words import folded, key, words
 from rcpsp.formats.sheets.grids import Number
 from rcpsp.formats.sheets.lists import split, unquoted
+from rcpsp.formats.sheets.max_lag_words import Maximum, readings
 
 _SIGN = r"[+\-\u2212\u2013]"
 _LAG = re.compile(rf"({_SIGN})\s*([\d.,][^+\-]*)$")
@@ -27,6 +28,11 @@ class Reference(NamedTuple):
     type: LinkType | None = None
     lag: str = ""  # with its sign
     doubt: str = ""
+    maximum: Maximum | None = None
+
+    @property
+    def is_link(self) -> bool:
+        return self.maximum is None or self.maximum.kind == "linked"
 
 
 def link_type(text: str) -> LinkType | None:
@@ -60,10 +66,12 @@ class References:
         found = []
         for part in split(_unbracketed(text), ";|\n"):
             items = [part] if self.find(part) else _items(part)
+            listed: list[Reference] = []
             while items:
                 size = self._name_with_commas(items)
-                found += self._item(", ".join(items[:size]))
+                listed += self._item(", ".join(items[:size]))
                 del items[:size]
+            found += _doubting_reach(listed)
         return found
 
     def by_words(self, text: str) -> list[int]:
@@ -96,6 +104,8 @@ class References:
         return [part._replace(doubt=doubt) for part in self._all(text.split("."))] or [Reference(text)]
 
     def _item(self, item: str) -> list[Reference]:
+        if not self._typed(item) and (bounded := self._with_maximum(item)):
+            return bounded
         if reference := self._one(item):
             return [reference]
         if means_nothing(item):
@@ -106,6 +116,21 @@ class References:
             doubt = "+ between two IDs is taken to join them (a lag needs a unit)"
             return [reference._replace(doubt=doubt) for reference in found]
         return found or self._range(item) or [Reference(item)]
+
+    def _with_maximum(self, item: str) -> list[Reference]:
+        """Words such as `max` may also be part of a name that has a lag."""
+        parts = re.split(rf"\s*&\s*|\s+{pattern('and')}\s+", item)
+        if len(parts) > 1 and all(any(readings(part)) for part in parts):
+            return [reference for part in parts for reference in self._item(part)]
+        for rest, maximum in readings(item):
+            found = self._item(rest)
+            if not all(reference.rows for reference in found) and (self._one(item) or self.by_words(item)):
+                continue
+            bare = [reference for reference in found if reference.maximum is None]
+            doubt = "a maximum lag behind several tasks is taken to hold for each (semicolons leave no doubt)"
+            doubt *= len(bare) > 1 and not maximum.ahead
+            return [each._replace(maximum=each.maximum or maximum, doubt=each.doubt or doubt) for each in found]
+        return []
 
     def _all(self, parts: Iterable[str]) -> list[Reference]:
         found = [self._one(part) for part in parts]
@@ -163,6 +188,15 @@ class References:
         return found if found and words(rest) == words(self._names[found.rows[0]]) != [] else None
 
 
+def _doubting_reach(listed: list[Reference]) -> list[Reference]:
+    """`together with 3, 4`."""
+    doubt = (
+        "a maximum lag is not taken to reach past a comma (join its tasks with 'and', or part them with a semicolon)"
+    )
+    ahead = next((index for index, each in enumerate(listed) if each.maximum and each.maximum.ahead), len(listed))
+    return [each if each.maximum or index < ahead else each._replace(doubt=doubt) for index, each in enumerate(listed)]
+
+
 def _index(texts: Sequence[str]) -> dict[str, list[int]]:
     """A loose spelling has a space in front."""
     index: dict[str, list[int]] = defaultdict(list)
@@ -185,11 +219,23 @@ def _unbracketed(text: str) -> str:
 
 
 def _items(text: str) -> list[str]:
-    """Split at commas, except the decimal one in `3FS+1,5d`."""
+    """Split at commas, except those in `3FS+1,5d`, `3 max 1,5d` and `3, max 2d`."""
     items: list[str] = []
     for item in split(text, ","):
         lag = re.search(rf"([^\W\d]{{2}})?\s*({_SIGN})\s*\d+$", items[-1]) if items else None
-        if lag and (lag[2] == "+" or link_type(lag[1] or "")) and f"{items[-1]},{item}" in text:
+        if (
+            items
+            and re.search(rf"\b{pattern('at most')}\.? ?{_SIGN}?\d+$", items[-1])
+            and f"{items[-1]},{item}" in text
+        ):
+            if item.isdigit():
+                raise InputError(f"{items[-1]},{item} may be one link or two; give the lag a unit, or use a semicolon")
+            item = f"{items.pop()},{item}" if item[0].isdigit() else item
+        elif items and re.fullmatch(
+            rf"{pattern('at most')}\.? {_SIGN}?\d\S*(?: [^\W\d]+)*|{pattern('no minimum')}", item
+        ):
+            item = f"{items.pop()} {item}"
+        elif lag and (lag[2] == "+" or link_type(lag[1] or "")) and f"{items[-1]},{item}" in text:
             if item.isdigit():
                 raise InputError(f"{items[-1]},{item} may be one link or two; give the lag a unit, or use a semicolon")
             if (unit := re.fullmatch(r"\d+\s*([^\W\d]+|%)\.?", item)) and not link_type(unit[1]):

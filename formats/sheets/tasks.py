@@ -39,8 +39,9 @@ class TaskTable:
         rows = task_rows(table, cells)
         labels = labels_of(table, rows, self.timing, options.numbering, self.remarks)
         self.entries = entries(table, rows, labels, options, self.remarks)
-        self.links = Links(table, self.entries, cells, unit_is_given=options.duration_unit is not None).read()
-        self.linked = {index for link in self.links for index in link[:2]}
+        links = Links(table, self.entries, cells, unit_is_given=options.duration_unit is not None)
+        self.links, self.max_lags = links.read()
+        self.linked = {index for link in self.links + self.max_lags for index in link[:2]}
         self.demands = Demands(table, cells, supplies, options.comma)
         self.assigned = assignments(layout.assignments, self.entries, supplies, cells) if layout.assignments else {}
 
@@ -48,6 +49,7 @@ class TaskTable:
         self._add_tasks(plan, calendars)
         self._remark_on_summary_costs(plan.tasks)
         plan.ties = [self._tie(link, plan.tasks, calendars) for link in self.links]
+        plan.max_lags = [self._tie(lag, plan.tasks, calendars) for lag in self.max_lags]
         add_priorities(self.table, plan.tasks, [entry.row for entry in self.entries], self.remarks)
         plan.people, plan.supplies = self.demands.supplies.people, list(self.demands.supplies.by_id.values())
         calendars.give_out()
@@ -101,7 +103,7 @@ class TaskTable:
         column = table["start"] or (None if table.all("duration", "work") else table["end"] or table["due"])
         if column is None or next(table.cells(column), None) is None:
             return False
-        if self.links:
+        if self.links or self.max_lags:
             if not column.given:
                 self.remarks.add(
                     f"stored dates are scheduled anew ({column.flag('not-before')} holds tasks back)", column
@@ -171,7 +173,7 @@ class TaskTable:
                 f"{place}: a lag in percent needs a predecessor with one duration, which {before.id} is not"
             )
         tie = Tie(before.id, after.id, link.type, link.lag(before.minutes or ZERO))
-        if link.elapsed or (link.share and before.calendar == ELAPSED):
+        if link.elapsed is not None or (link.share and before.calendar == ELAPSED):
             return tie._replace(minutes=link.elapsed or tie.minutes, calendar=ELAPSED)
         if not link.calendar:
             return tie

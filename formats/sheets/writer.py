@@ -8,7 +8,7 @@ from itertools import starmap
 from operator import or_
 from pathlib import Path
 
-from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, Mode
+from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, MaxLag, Mode
 from rcpsp.core.calendar import ROUND_THE_CLOCK, Calendar
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
@@ -52,7 +52,8 @@ def _changes(project: Project) -> Iterator[str]:
     if PROJECT in project.calendars and project.calendar and project.calendar.period_minutes * 60 % 1:
         yield "periods are not whole seconds, so times outside the project's own working hours are not kept exactly"
     if project.calendar and project.own_calendar:
-        used = {each.calendar for items in (project.activities, project.resources, project.links) for each in items}
+        users = project.activities, project.resources, project.links, project.max_lags
+        used = {each.calendar for items in users for each in items}
         needed = (calendar for name, calendar in project.calendars.items() if name in used)
         if not reduce(or_, needed, project.own_calendar).works_like(project.calendar):
             yield "time in which no calendar in use works is left out, so periods are numbered anew; dates stay"
@@ -81,10 +82,14 @@ class _Sheets:
         outline, links = self.project.listing, defaultdict[str, list[Link]](list)
         for link in self.project.links:
             links[link.successor].append(link)
+        max_lags = defaultdict[str, list[MaxLag]](list)
+        for lag in self.project.max_lags:
+            max_lags[lag.successor].append(lag)
         rows: list[Cells] = []
         for entry in outline:
             first, *others = [{"Name": entry.name}] if entry.id in outline.summaries else self._modes(entry.id)
-            first = {_PRIORITY: USUAL_PRIORITY if self.ranked else None, **first, **self._links(links[entry.id])}
+            first = {_PRIORITY: USUAL_PRIORITY if self.ranked else None, **first}
+            first |= self._links(links[entry.id], max_lags[entry.id])
             first |= {KEPT + heading: text for heading, text in entry.fields.items()}
             level = entry.level if outline.summaries else None
             rows += [{"ID": entry.id, "Outline level": level, **cells} for cells in (first, *others)]
@@ -187,14 +192,30 @@ class _Sheets:
             *(["Assumption", text] for text in project.assumptions),
         ]
 
-    def _links(self, links: list[Link]) -> Cells:
-        names = [None if self._never_rests(link.calendar) else link.calendar for link in links]
+    def _links(self, links: list[Link], max_lags: list[MaxLag]) -> Cells:
+        """A maximum lag stands behind a link between the same ends, or else alone."""
+        items = [(self._link(link), self._lag_calendar(link)) for link in links]
+        free = {(link.predecessor, link.type, self._lag_calendar(link)): index for index, link in enumerate(links)}
+        for lag in max_lags:
+            name, length = self._lag_calendar(lag), "-" * (lag.lag < 0) + self._lag(lag)
+            if (index := free.pop((lag.predecessor, lag.type, name), None)) is not None:
+                items[index] = f"{items[index][0]} max {length}", name
+            else:
+                items.append(
+                    (f"{self._link(Link(lag.predecessor, lag.successor, lag.type))} max {length} no min", name)
+                )
+        names = [name for _, name in items]
         calendars = "; ".join(listed(name or PROJECT) for name in names) if any(names) else None
-        return {"Predecessors": "; ".join(map(self._link, links)), "Lag calendar": calendars}
+        return {"Predecessors": "; ".join(text for text, _ in items), "Lag calendar": calendars}
+
+    def _lag_calendar(self, link: Link | MaxLag) -> str | None:
+        return None if self._never_rests(link.calendar) else link.calendar
+
+    def _lag(self, link: Link | MaxLag) -> str:
+        return (self.times.elapsed if self._never_rests(link.calendar) else self.times.length)(abs(link.lag))
 
     def _link(self, link: Link) -> str:
-        length = self.times.elapsed if self._never_rests(link.calendar) else self.times.length
-        lag = f"{'+' if link.lag > 0 else '-'}{length(abs(link.lag))}" if link.lag else ""
+        lag = f"{'+' if link.lag > 0 else '-'}{self._lag(link)}" if link.lag else ""
         if not lag and link.type == "FS":
             return listed(link.predecessor)
         return f"{listed(link.predecessor)}{'' if link.predecessor.isdigit() else ' '}{link.type}{lag}"

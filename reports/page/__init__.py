@@ -93,6 +93,7 @@ def _row_data(plan: Plan, row: Row) -> dict[str, Any]:
             "Needs": ", ".join(f"{r.id} [{demands[r.id] / r.scale:g}]" for r in project.resources if r.id in demands),
             "People": ", ".join(now.people),
             "After": plain(", ".join(project.activities[index].id for index in before), 200),
+            "Maximum lags": plain("; ".join(lag.spelt(project) for lag in plan.max_lags[row.id]), 400),
             "Float": tables.total_float(plan, row.id),
             "Critical": "yes" if row.id in plan.critical else None,
         }

@@ -58,17 +58,20 @@ def _narrowed(project: Project, dates: list[Target], allowance: Allowance) -> li
 
 
 def _clash(project: Project, dates: Sequence[Target], allowance: Allowance) -> bool:
-    """Whether it can be proved, from the activities with these dates and those that come before them."""
+    """Whether it can be proved, from the activities with these dates and those before them or tied to them."""
     from rcpsp.models.cpsat.solving import improve
 
     dated = _bound_by(project, dates)
-    layers = nx.bfs_layers(
-        project.graph.reverse(copy=False), list({project.position[t.id] for t in hard_targets(dated)})
-    )
+    earlier = project.graph.reverse()
+    tied = [(project.position[lag.predecessor], project.position[lag.successor]) for lag in dated.max_lags]
+    earlier.add_edges_from([*tied, *(pair[::-1] for pair in tied)])
+    layers = nx.bfs_layers(earlier, list({project.position[t.id] for t in hard_targets(dated)}))
     ids = {project.activities[index].id for layer in layers for index in layer}
     links = [link for link in project.links if link.successor in ids]
+    lags = [lag for lag in dated.max_lags if lag.successor in ids]
+    activities = [activity for activity in dated.activities if activity.id in ids]
     try:
-        problem = Problem(replace(dated, activities=[a for a in dated.activities if a.id in ids], links=links))
+        problem = Problem(replace(dated, activities=activities, links=links, max_lags=lags))
     except Infeasible:
         return True
     search = allowance.search(problem, TRIAL_SHARE, target=problem.horizon)
@@ -77,7 +80,10 @@ def _clash(project: Project, dates: Sequence[Target], allowance: Allowance) -> b
 
 
 def _bound_by(project: Project, dates: Sequence[Target]) -> Project:
-    return with_hard_targets(project, [*hard_targets(project), *dates])
+    """A date that a maximum lag and the progress set is that lag again, so that messages name it."""
+    lags = {date: date.max_lag for date in dates if date.max_lag and project.status is not None}
+    bound = with_hard_targets(project, [*hard_targets(project), *(date for date in dates if date not in lags)])
+    return replace(bound, max_lags=[*bound.max_lags, *lags.values()]) if lags else bound
 
 
 def _spelt(project: Project, dates: Sequence[Target]) -> str:

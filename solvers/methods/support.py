@@ -40,8 +40,8 @@ SUPPORT = {
     },
     "bound": {"bound": Support((MAKESPAN, HOLDING_COST), _ALL)},
     "reschedule": {
-        "auto": Support((MAKESPAN,), _PACED),
-        "cpsat": Support((MAKESPAN,), _PACED),
+        "auto": Support((MAKESPAN,), _ALL),
+        "cpsat": Support((MAKESPAN,), _ALL),
         "ga": Support((MAKESPAN,), _PACED),
         "affected": Support((MAKESPAN,), _PACED),
         "right-shift": Support((MAKESPAN,), _PACED),

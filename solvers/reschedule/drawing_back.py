@@ -27,4 +27,4 @@ def offer_drawn_back(transformed: Transformed, repair: RepairSearch) -> None:
     held = [replace(a, release=max(a.release, min(wanted.get(a.id, 0), times[a.id].start))) for a in project.activities]
     times = slid(Problem(replace(project, activities=held)), times, FORWARD, movers)
     placements = [replace(times[placement.id], mode=placement.mode) for placement in schedule]
-    repair.offer(transformed.plan(replace(schedule, placements=placements)), vouched=True)
+    repair.offer(transformed.plan(replace(schedule, placements=placements)), vouched=not project.max_lags)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
-from rcpsp.core.activity import Activity, Link, Mode
+from rcpsp.core.activity import Activity, Link, MaxLag, Mode
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
@@ -83,6 +83,14 @@ class Remaining:
                     end = self.timing.reach(self.settled[link.successor], self.time)
                 yield link, self.timing.lag_periods(link).before(end, link.lag)
 
+    def latest_times(self) -> Iterator[tuple[MaxLag, int]]:
+        """The maximum lags whose predecessor cannot move, each with the latest that its successor's end may be."""
+        for lag in self.project.open_max_lags:
+            if (end := self.known_end(lag.predecessor, lag.type[0])) is not None:
+                if lag.type[0] == "F" and self.project.happened(lag.successor, lag.type[1]) is not None:
+                    end = self.timing.reach(self.settled[lag.predecessor])
+                yield lag, self.timing.until(lag, end)
+
     def allowed(self, piece: Piece, ends: Mapping[str, Ends]) -> Ends:
         """The earliest start and finish of a piece, given the ends of its predecessors."""
         start, finish = piece.release, self.project.activity(piece.id).earliest_finish or 0
@@ -110,6 +118,12 @@ class Remaining:
             if (earliest := ends[link.predecessor][link.type[0] == "F"]) > latest:
                 raise Infeasible(
                     f"the {link.type} {link} cannot hold: {link.successor} cannot move, and {link.predecessor} "
+                    f"is at least {earliest - latest} late for it; an unlink or unpin event would lift that"
+                )
+        for lag, latest in self.latest_times():
+            if (earliest := ends[lag.successor][lag.type[1] == "F"]) > latest:
+                raise Infeasible(
+                    f"the {lag.type} {lag} cannot hold: {lag.predecessor} cannot move, and {lag.successor} "
                     f"is at least {earliest - latest} late for it; an unlink or unpin event would lift that"
                 )
         return max([0, *(finish for _, finish in ends.values()), *starmap(self._work_bound, self._work_left().items())])

@@ -105,7 +105,8 @@ def _shorten(repair: RepairSearch, transformed: Transformed, settings: Settings,
     if search.stopped_by is None and not (repair.enough and search.incumbent and search.done):
         supervise(search, lambda: method.run(search, parameters), report and (lambda p: report(in_plan_time(p))))
     if search.infeasible is not None:
-        pinned = "no repair keeps the links to the activities that cannot move; an unlink or unpin event may help"
+        ties = "links and maximum lags" if repair.remaining.project.max_lags else "links"
+        pinned = f"no repair keeps the {ties} to the activities that cannot move; an unlink or unpin event may help"
         raise Infeasible(pinned if transformed.anchored and not repair.dates else search.infeasible)
     began = repair.seconds - search.seconds
     repair.history += [in_plan_time(point)._replace(seconds=began + point.seconds) for point in search.history]

@@ -1,9 +1,9 @@
 """The remaining work as an ordinary project, with dates and reduced capacity, that any solver takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from rcpsp.core.activity import Activity, Mode
+from rcpsp.core.activity import Activity, MaxLag, Mode
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
@@ -22,12 +22,14 @@ class Transformed:
 
     def __init__(self, remaining: Remaining, allowance: Mapping[str, int], dates: Sequence[Target] = ()) -> None:
         whole = remaining.project
-        dated = whole.calendars or hard_targets(whole, remaining.time)
+        dated = whole.calendars or whole.max_lags or hard_targets(whole, remaining.time)
         self.remaining, self.offset = remaining, 0 if dated else remaining.time - 1
         self.numbers = {id: list(piece.modes) for id, piece in remaining.pieces.items()}
         self._settled_end = max([remaining.time, *(placement.finish for placement in remaining.settled.values())])
         activities = [self._activity(piece) for piece in remaining.pieces.values()]
-        activities.append(Activity(SETTLED, [Mode(0)], release=self._settled_end - self.offset))
+        self._marks = {SETTLED: self._settled_end - self.offset}  # milestones, with their releases
+        max_lags = list(self._max_lags())
+        activities += [Activity(id, [Mode(0)], release=time) for id, time in self._marks.items()]
         self.project = Project(
             activities,
             [self._renewable(r) if r.renewable else self._budget(r, allowance[r.id]) for r in whole.resources],
@@ -36,6 +38,7 @@ class Transformed:
                 for k in whole.open_links
                 if self._open(k.predecessor, k.type[0]) and self._open(k.successor, k.type[1])
             ],
+            max_lags=max_lags,
             calendar=whole.calendar if dated else None,
             calendars=whole.calendars,
         )
@@ -45,6 +48,11 @@ class Transformed:
             )
             for link, time in remaining.limits()
             if self._open(link.predecessor, link.type[0])
+        ]
+        limits += [
+            Target(lag.successor, "latest_finish" if lag.type[1] == "F" else "latest_start", time, True)
+            for lag, time in remaining.latest_times()
+            if self._open(lag.successor, lag.type[1])
         ]
         self.anchored = bool(limits)
         if limits or dates:
@@ -61,17 +69,29 @@ class Transformed:
 
     def schedule(self, plan: Schedule) -> Schedule:
         """The other way round."""
-        offset, end = self.offset, self._settled_end - self.offset
+        offset = self.offset
         placements = [
             Placement(
                 id, self.numbers[id].index(plan[id].mode) + 1, piece.start_in(plan) - offset, plan[id].finish - offset
             )
             for id, piece in self.remaining.pieces.items()
         ]
-        return Schedule([*placements, Placement(SETTLED, 1, end, end)])
+        return Schedule([*placements, *(Placement(id, 1, time, time) for id, time in self._marks.items())])
 
     def _open(self, id: str, end: str) -> bool:
         return self.remaining.known_end(id, end) is None
+
+    def _max_lags(self) -> Iterator[MaxLag]:
+        """Those from an end that is open. A milestone stands in for a successor's end that cannot move."""
+        whole = self.remaining.project
+        for lag in whole.open_max_lags:
+            if not self._open(lag.predecessor, lag.type[0]) or whole.happened(lag.successor, lag.type[1]) is not None:
+                continue
+            if (time := self.remaining.known_end(lag.successor, lag.type[1])) is None:
+                yield lag
+            elif whole.timing.not_before(lag, time) > self.remaining.time:
+                self._marks[mark := f"{SETTLED} at {time}"] = time
+                yield replace(lag, successor=mark)
 
     def _activity(self, piece: Piece) -> Activity:
         """A link from an end that is known is a date."""
@@ -81,6 +101,10 @@ class Transformed:
             time = remaining.known_end(link.predecessor, link.type[0])
             if time is not None and self._open(piece.id, end := link.type[1]):
                 earliest[end] = max(earliest[end], remaining.timing.after(link, time))
+        for lag in (lag for lag in remaining.project.max_lags if lag.predecessor == piece.id):
+            time = remaining.project.happened(lag.successor, lag.type[1])
+            if time is not None and self._open(piece.id, end := lag.type[0]):
+                earliest[end] = max(earliest[end], remaining.timing.not_before(lag, time))
         return Activity(
             piece.id,
             list(piece.modes.values()),

@@ -82,6 +82,7 @@ def _replan(search: Search) -> None:
     if status == cp_model.INFEASIBLE and upper is None:
         when = "" if project.deadline is None else f" by the deadline of {project.deadline}"
         when += " on its hard dates" * bool(hard_targets(project))
-        search.prove_infeasible(f"the named people cannot do all the work{when} within their hours")
+        lags = " and the maximum lags" * bool(project.max_lags)
+        search.prove_infeasible(f"the named people cannot do all the work{when} within their hours{lags}")
     elif status in (cp_model.FEASIBLE, cp_model.UNKNOWN):
         search.stop("schedule limit" if search.limits.time_limit is None else "time limit")

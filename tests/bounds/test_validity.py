@@ -7,6 +7,7 @@ from itertools import count
 
 import pytest
 from brute_force import least_holding_cost, schedules, shortest_makespan
+from lagged_projects import lagged_project
 from random_projects import random_project
 from scaled_projects import inflated, slowed
 
@@ -112,6 +113,17 @@ def test_holding_cost_bounds_hold_on_huge_amounts(seed):
     project = replace(project, deadline=shortest + seed % 2)
     problem = Problem(project, HOLDING_COST)
     assert max(proved(problem, time_indexed_lp), proved(problem, busy_time_lp)) <= least_holding_cost(project)
+
+
+def test_bounds_hold_with_maximum_lags():
+    for seed in SEEDS:
+        project = replace(lagged_project(seed), deadline=8)
+        if (optimum := shortest_makespan(project)) is not None:
+            assert max(makespan_bounds(project)) <= optimum == proved(Problem(project), cpsat), seed
+            project = replace(project, deadline=optimum)
+            problem = Problem(project, HOLDING_COST)
+            bounds = proved(problem, time_indexed_lp), proved(problem, busy_time_lp)
+            assert max(quick.quick_bound(problem) * problem.unit, *bounds) <= least_holding_cost(project), seed
 
 
 def test_a_deadline_just_too_short_is_refuted():

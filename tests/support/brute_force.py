@@ -6,10 +6,16 @@ from rcpsp.core.objectives import HOLDING_COST
 from rcpsp.core.schedule import Placement, Schedule
 
 
+def end_of(placement, letter):
+    return placement.finish if letter == "F" else placement.start
+
+
 def schedules(project, end):
     """Every valid schedule that ends by `end`."""
     placed, used = {}, Counter()
     activities = [project.activities[index] for index in project.order]
+
+    rank = {activity.id: depth for depth, activity in enumerate(activities)}
 
     def linked(placement):
         return all(
@@ -17,6 +23,15 @@ def schedules(project, end):
             >= (placed[link.predecessor].start, placed[link.predecessor].finish)[link.type[0] == "F"] + link.lag
             for link in project.links
             if link.successor == placement.id
+        )
+
+    def near_enough(placement):
+        """For the maximum lags of which it is the later to be placed."""
+        known = {a.id: placed[a.id] for a in activities[: rank[placement.id]]} | {placement.id: placement}
+        return all(
+            end_of(known[lag.successor], lag.type[1]) - end_of(known[lag.predecessor], lag.type[0]) <= lag.lag
+            for lag in project.max_lags
+            if {lag.predecessor, lag.successor} <= known.keys()
         )
 
     def claims(mode, start):
@@ -32,7 +47,8 @@ def schedules(project, end):
         for number, mode in enumerate(activity.modes, 1):
             for start in range(activity.release, end - mode.duration + 1):
                 placement = Placement(activity.id, number, start, start + mode.duration)
-                if linked(placement) and all(used[key] + need <= have for key, need, have in claims(mode, start)):
+                kept = linked(placement) and near_enough(placement)
+                if kept and all(used[key] + need <= have for key, need, have in claims(mode, start)):
                     taken = {key: need for key, need, _ in claims(mode, start)}
                     used.update(taken)
                     placed[activity.id] = placement

@@ -11,6 +11,7 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
+from brute_force import end_of
 from random_projects import random_project
 
 from rcpsp import Actual, Calendar, Mode, Placement, Schedule
@@ -101,6 +102,25 @@ class Enumeration:
             return self.periods(names, time, link.lag)[-1] + 1
         return self.periods(names, time - 1, -link.lag, -1)[-1] if link.lag else time
 
+    def keeps(self, lag, before, reach, after):
+        """A maximum lag from an end that has happened is a hard date, and one to such an end is an earliest date."""
+        first, second = end_of(before, lag.type[0]), end_of(after, lag.type[1])
+        names, activity = [lag.calendar or "project"], self.project.activity(after.id)
+
+        def happened(id, letter):
+            return self.project.activity(id).actual if letter == "S" else self.project.activity(id).finished
+
+        def within(time):
+            worked = sum(self.works(names, period) for period in range(*sorted((first, time))))
+            return (worked if time >= first else -worked) <= lag.lag
+
+        if happened(before.id, lag.type[0]):
+            soonest = self.now + (lag.type[1] == "F" and all(mode.duration for mode in activity.modes))
+            return happened(after.id, lag.type[1]) or not within(soonest) or within(second)
+        if happened(after.id, lag.type[1]) and lag.type[0] == "F":
+            first = reach
+        return within(second)
+
     def parts(self, activity, mode):
         """The calendars, delay, length and demands of its own duration and of each stint, as far as they are left."""
         done, own = activity.actual.done if activity.actual else 0, activity.calendar or "project"
@@ -154,8 +174,16 @@ class Enumeration:
         return late
 
     def schedules(self, end, *, on_time=True):
-        project, placed, used = self.project, {}, Counter()
+        project, placed, reaches, used = self.project, {}, {}, Counter()
         activities = [project.activities[index] for index in project.order]
+        rank = {activity.id: depth for depth, activity in enumerate(activities)}
+
+        def near_enough(depth):
+            return all(
+                self.keeps(lag, placed[lag.predecessor], reaches[lag.predecessor], placed[lag.successor])
+                for lag in project.max_lags
+                if max(rank[lag.predecessor], rank[lag.successor]) == depth
+            )
 
         def has_room(taken):
             return all(used[id, t] + n <= self.resources[id].capacity_at(t) for (id, t), n in taken.items())
@@ -182,8 +210,9 @@ class Enumeration:
                     and has_room(taken)
                 ):
                     used.update(taken)
-                    placed[activity.id] = placement
-                    yield from extend(depth + 1)
+                    placed[activity.id], reaches[activity.id] = placement, reach
+                    if near_enough(depth):
+                        yield from extend(depth + 1)
                     used.subtract(taken)
 
         return extend(0) if all(options) else iter(())

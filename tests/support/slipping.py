@@ -39,7 +39,7 @@ def slips(project, schedule, id, floats):
 
 def _in_the_way(project, plan, moving):
     """The activities of which one must move to mend the first clash. None if there is no clash."""
-    for link in project.links:
+    for link in (*project.links, *(lag.turned for lag in project.max_lags)):
         before, after = plan[link.predecessor], plan[link.successor]
         source = before.finish if link.type[0] == "F" else before.start
         if (after.finish if link.type[1] == "F" else after.start) < source + link.lag:

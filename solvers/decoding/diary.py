@@ -26,7 +26,7 @@ BREAK = record("begin end worked")
 PACE = record("first last earliest latest")
 STRETCH = record("calendar delay end")
 ARC = record("other from_finish to_finish lag calendar")
-PLACE = record("booked position limit")
+PLACE = record("booked position limit cycle")
 
 
 class Calendars(NamedTuple):
@@ -48,7 +48,7 @@ class Diary(NamedTuple):
     links: Arcs
     max_lags: Arcs
     reserved: Array  # by activity: a start that is kept free for it until its turn
-    places: Array  # by activity, in a pass: the start that is booked, its place in the list, and a start to keep to
+    places: Array  # by activity: its cycle structure, and in a pass its booked start, place in the list and limit
     steps: Steps  # whose users are the stretches
     rough: Steps  # whose users are the modes, as if there were no calendars and stints
 
@@ -71,6 +71,7 @@ def _shared(problem: Problem) -> Diary:
     for activity, own in enumerate(problem.paces):
         for pace in own:
             earliest, latest = problem.network.starts(activity, pace)
+            earliest = max(earliest, problem.network.heads[activity][0]) if problem.max_arcs else earliest
             paces.append((len(stretches), len(stretches) + len(pace.stretches), earliest, min(latest, NEVER)))
             for periods, delay, length, needs in pace.stretches:
                 for id, amount in needs.items():
@@ -84,10 +85,17 @@ def _shared(problem: Problem) -> Diary:
         links=links,
         max_lags=max_lags,
         reserved=_reserved(problem),
-        places=np.zeros(problem.size, PLACE),
+        places=_places(problem),
         steps=steps_of(problem, demands),
         rough=steps_of(problem, problem.demands),
     )
+
+
+def _places(problem: Problem) -> Array:
+    places = np.zeros(problem.size, PLACE)
+    for number, cycle in enumerate(problem.network.cycles, 1):
+        places["cycle"][cycle] = number
+    return places
 
 
 def _arcs(arcs: Iterable[Arc], size: int, calendars: dict[WorkingPeriods, int]) -> Arcs:

@@ -25,7 +25,9 @@ from rcpsp.solvers.decoding.working_time import (
     worked,
 )
 
-PLACEMENTS = 8  # times as many as there are activities: after these a pass unschedules no more
+# Placements, as multiples of the activities. After the first, only the cycle structure at fault is taken out, which
+# fails less often but packs less well. After the second, nothing is.
+THOROUGH, PLACEMENTS = 3, 8
 
 
 @subroutine
@@ -45,20 +47,27 @@ def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
             floor = max(floor, plan.time[2 * plan.order[position - plan.look_back]])
         activity = plan.order[position]
         place, mode = diary.places[activity], plan.mode[activity]
+        limit = _earliest(diary, plan, activity) if direction == FORWARD else _latest(diary, plan, activity, end)
         if place.booked != UNBOOKED:
+            if place.position != NEVER and not _beyond(direction, place.booked, limit):
+                position += 1
+                continue
             _take_out(diary, plan, activity)
         if direction == FORWARD:
-            start = _first_fit(diary, mode, _earliest(diary, plan, activity), floor)
+            start = _first_fit(diary, mode, limit, floor)
         else:
-            start = _last_fit(diary, mode, _latest(diary, plan, activity, end), end - floor if floor else NEVER)
+            start = _last_fit(diary, mode, limit, end - floor if floor else NEVER)
         _book(diary, plan, direction, end, activity, start)
         place.position = position
         position, placements = position + 1, placements + 1
         if len(diary.max_lags.arcs) and placements < PLACEMENTS * len(plan.order):
             back = _hold_back(diary, plan, direction, end, activity)
+            thorough = placements < THOROUGH * len(plan.order)
             while position > back:
                 position, floor = position - 1, 0
-                _take_out(diary, plan, plan.order[position])
+                other = diary.places[plan.order[position]]
+                if other.booked != UNBOOKED and (thorough or other.cycle == place.cycle):
+                    _take_out(diary, plan, plan.order[position])
 
     span = 0
     for activity in plan.order:

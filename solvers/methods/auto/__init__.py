@@ -7,7 +7,7 @@ finds joins the population, and threads go to whichever side promises more.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 FIRST_PLACEMENTS = 100_000  # for the first schedule, before any exact work
 OPENING_SHARE = 0.08  # of the time, at most, for a short run that gives the exact work something to beat
+CYCLES_SHARE = 0.6  # of the time, at most, for cycle structures, where the first schedules all break maximum lags
 EXACT_SHARE = 0.6  # of a single worker's time, while exact work promises something
 REST = 4  # times as long as a run took, the search rests before the next, which is as many times longer
 
@@ -55,6 +56,8 @@ def run(search: Search, parameters: Parameters) -> None:
     first = max(min(FIRST_PLACEMENTS / search.problem.size, 1000, search.schedules_left / 10), 3)
     with compiling_meanwhile("rcpsp.solvers.methods.auto.exact_work"):
         memetic.evolve(search, population, schedules=first)
+    if search.incumbent is None and search.problem.max_arcs and not search.done:
+        _try_cycle_structures(search)
     if search.done:
         return
     exact = load(search.problem.objective)(search)
@@ -62,6 +65,20 @@ def run(search: Search, parameters: Parameters) -> None:
         _on_a_budget(search, population, exact)
     else:
         _Race(search, population, exact, parameters.neighbourhoods).run()
+
+
+def _try_cycle_structures(search: Search) -> None:
+    with CLOCK.paused():
+        from rcpsp.solvers.methods.auto.cycle_structures import CycleStructures, applies
+
+    def work() -> None:
+        while search.seconds <= until and next(slices) <= most and not search.done and structures.work():
+            pass
+
+    if applies(search.problem):
+        structures, slices = CycleStructures(search), count()
+        until, most = search.seconds + CYCLES_SHARE * search.seconds_left, search.schedules_left
+        in_parallel(search, *[work] * search.workers)
 
 
 def _on_a_budget(search: Search, population: Population, exact: "ExactWork") -> None:

@@ -210,7 +210,7 @@ class Relation:
     def _spelt(self, project: "Project", ahead: str, behind: str) -> str:
         before, after = project.activity(self.predecessor).label, project.activity(self.successor).label
         first, second = ("starts" if end == "S" else "finishes" for end in self.type)
-        length = project.describe(abs(self.lag)) + (f" ({self.calendar})" if self.calendar else "")
+        length = project.describe(abs(self.lag), self.calendar) + (f" ({self.calendar})" if self.calendar else "")
         distance = f"{ahead} {length} after" if self.lag >= 0 else f"{behind} {length} before"
         if not self.lag and not self.calendar:
             distance = "no earlier than" if ahead == "at least" else "no later than"

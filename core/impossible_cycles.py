@@ -11,7 +11,8 @@ def spelt_cycle(project: Project, cycle: list[Step]) -> str:
     first = max(index for index, tie in enumerate(ties) if isinstance(tie, MaxLag)) + 1
     parts = [tie.spelt(project) if tie else _work(project, step) for tie, step in zip(ties, cycle, strict=True)]
     chain = "; ".join(filter(None, parts[first:] + parts[:first]))
-    fault = f"by {project.describe(by)}" if (by := excess(cycle)) else "wherever it falls in the calendars"
+    calendar = next(tie.calendar for tie in ties if isinstance(tie, MaxLag))
+    fault = f"by {project.describe(by, calendar)}" if (by := excess(cycle)) else "wherever it falls in the calendars"
     return f"a cycle of links and maximum lags fails {fault}: {chain}"
 
 
@@ -35,4 +36,5 @@ def _work(project: Project, step: Step) -> str:
     activity = project.activities[step.source // 2]
     limit = "" if len(activity.modes_left) == 1 else "at most " if step.source > step.target else "at least "
     verb = "still takes" if activity.actual else "takes"
-    return f"activity {activity.label} {verb} {limit}{project.describe(abs(step.lag))}" if step.lag else ""
+    length = project.describe(abs(step.lag), activity.calendar if activity.calendar_alone else None)
+    return f"activity {activity.label} {verb} {limit}{length}" if step.lag else ""

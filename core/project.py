@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 import networkx as nx
@@ -16,6 +16,7 @@ from rcpsp.core.resources import Person, Resource
 from rcpsp.core.source import Source
 from rcpsp.core.timing import Timing
 from rcpsp.core.values import amount, caption, identifier, listed, periods, several, shown, store
+from rcpsp.core.working_periods import ELAPSED
 
 MAX_ACTIVITIES = 100_000
 MAX_HORIZON = 10**12
@@ -160,8 +161,13 @@ class Project:
         """The calendar, if it has a start date: only then do periods have dates."""
         return self.calendar if self.calendar and self.calendar.start else None
 
-    def describe(self, periods: int) -> str:
-        """A number of periods for people to read: `3d 4h`, or just the number where periods have no length."""
+    def describe(self, periods: int, calendar: str | None = None) -> str:
+        """A number of periods for people to read: `3d 4h`, or just the number where periods have no length.
+
+        On the `calendar` that never rests, a day has all its hours.
+        """
+        if calendar == ELAPSED and self.calendar:
+            return replace(self.calendars[ELAPSED], period_minutes=self.calendar.period_minutes).describe(periods)
         return self.own_calendar.describe(periods) if self.own_calendar else str(periods)
 
     def between(self, first: int, second: int) -> int:

@@ -49,8 +49,8 @@ def targets(project: "Project", now: int = 0) -> list[Target]:
             found.append(Target(activity.id, "due", activity.due, False))
     for lag in project.max_lags if project.status is not None else ():
         if (time := project.happened(lag.predecessor, lag.type[0])) is not None:
-            target = _latest(project.activity(lag.successor), lag.type[1], project.timing.until(lag, time), now)
-            found.append(target._replace(max_lag=lag))
+            latest = max(project.timing.until(lag, time), 0)
+            found.append(_latest(project.activity(lag.successor), lag.type[1], latest, now)._replace(max_lag=lag))
     return found
 
 

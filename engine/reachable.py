@@ -6,12 +6,16 @@ from rcpsp.core.network import Arc, Network, by_head
 from rcpsp.core.project import Project
 from rcpsp.core.targets import Target, hard_targets
 
-CLASHES_NAMED = 3
+CLASHES_NAMED, MEMBERS_NAMED = 3, 10
 
 
 def require_possible_cycles(project: Project, network: Network) -> None:
     if network.impossible:
         raise Infeasible(spelt_cycle(project, network.impossible))
+    for cycle in network.cycles if network.length > project.horizon else ():
+        if any(network.heads[activity][1] > project.horizon for activity in cycle):
+            members = ", ".join(first_few(cycle, MEMBERS_NAMED, lambda activity: project.activities[activity].label))
+            raise Infeasible(f"the cycles of links and maximum lags among activities {members} have no day in common")
 
 
 def require_reachable_dates(project: Project, network: Network) -> None:
@@ -32,7 +36,7 @@ def _clash(project: Project, network: Network, target: Target) -> str:
 def _cause(project: Project, network: Network, activity: int) -> str:
     """Where the chain of links begins that holds an activity back."""
     first, incoming = activity, by_head(network.arcs, len(network.heads))
-    tied = {member for cycle in network.cycles for member in cycle} | {arc.head for arc in network.max_arcs}
+    tied = {arc.head for arc in network.max_arcs}
     while first not in tied and (driver := _driver(network, first, incoming[first])) is not None:
         first = driver
     if first == activity:

@@ -6,12 +6,14 @@ the capacities. Activities count from 0, a source, and end with a sink.
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
 
 from rcpsp.core.activity import Activity, Link, MaxLag, Mode
 from rcpsp.core.errors import InputError
+from rcpsp.core.network import network_of
 from rcpsp.core.project import Project, require_size
 from rcpsp.core.resources import Resource
 from rcpsp.formats.losses import warn, warn_of_losses
@@ -130,17 +132,14 @@ def _is_framed(project: Project, lags: Lags) -> bool:
     activities, sink = project.activities, len(project.activities) - 1
     if sink < 1 or any(activity.id != str(index) or activity.release for index, activity in enumerate(activities)):
         return False
-    since_source, until_sink = {0: 0}, {sink: 0}
-    for activity in project.order:
-        if paths := [since_source[k] + lags[k, activity] for k in project.graph.pred[activity] if k in since_source]:
-            since_source[activity] = max(paths)
-    for activity in reversed(project.order):
-        if paths := [lags[activity, k] + until_sink[k] for k in project.graph.succ[activity] if k in until_sink]:
-            until_sink[activity] = max(paths)
-    return not activities[0].modes[0].duration and all(
-        since_source.get(index, -1) >= 0 and until_sink.get(index, -1) >= activity.modes[0].duration
-        for index, activity in enumerate(activities)
-    )
+    work = [Activity(activity.id, duration=activity.modes[0].duration) for activity in activities]
+    links, max_lags = _links_and_max_lags(lags)
+    bare = Project(work, links=links, max_lags=max_lags)
+    late = bare.horizon + 1  # so late that only the source can push an activity there, and only the sink hold it
+    network = network_of(replace(bare, activities=[replace(work[0], release=late), *work[1:]]))
+    windows = network.windows(3 * late, {sink: (2 * late, 2 * late)})
+    inside = all(window.earliest_start >= late and window.latest_finish <= 2 * late for window in windows)
+    return inside and not work[0].modes[0].duration and not work[sink].modes[0].duration
 
 
 def _framed(project: Project, lags: Lags) -> Lags:

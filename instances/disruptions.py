@@ -63,7 +63,7 @@ def _possible_events(project: Project, plan: Schedule, time: int, rng: random.Ra
         yield id, kind(id, (events.Work(periods(), _demands(project, rng.random())),), links=links)
     for placement in (placement for placement in plan if placement.finish > time):
         id, modes = placement.id, project.activity(placement.id).modes
-        left = modes[placement.mode - 1].duration - placement.work_before(time)
+        left = max(modes[placement.mode - 1].duration - placement.work_before(time), 0)  # time off counts as work
         about: list[Event] = [events.Overrun(id, periods()), events.EarlyFinish(id, rng.randint(0, left))]
         about += [events.Cancellation(id), events.Pin(id), events.NoPause(id)]
         if placement.start >= time:

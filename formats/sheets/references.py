@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 from rcpsp.core.activity import LinkType
 from rcpsp.core.errors import InputError
 from rcpsp.formats.notation.vocabulary import means_nothing, pattern, ranked_terms, terms
-from rcpsp.formats.notation.words import folded, key, words
+from rcpsp.formats.notation.words import folded, key, quoted, words
 from rcpsp.formats.sheets.grids import Number
 from rcpsp.formats.sheets.lists import split, unquoted
 from rcpsp.formats.sheets.max_lag_words import Maximum, readings
@@ -127,6 +127,8 @@ class References:
             if not all(reference.rows for reference in found) and (self._one(item) or self.by_words(item)):
                 continue
             bare = [reference for reference in found if reference.maximum is None]
+            if found and not bare:
+                raise InputError(f"{quoted(item)} gives one link two maximum lags; keep one")
             doubt = "a maximum lag behind several tasks is taken to hold for each (semicolons leave no doubt)"
             doubt *= len(bare) > 1 and not maximum.ahead
             return [each._replace(maximum=each.maximum or maximum, doubt=each.doubt or doubt) for each in found]

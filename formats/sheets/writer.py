@@ -65,6 +65,8 @@ class _Sheets:
         self.times = Spelling(project)
         self.periods_per_day = Fraction(self.calendar.day_minutes) / self.calendar.period_minutes
         self.ranked = any(activity.priority != USUAL_PRIORITY for activity in project.activities)
+        at_once = {lag for lag in project.max_lags if lag == MaxLag(lag.predecessor, lag.successor, "SS")}
+        self.together = {lag for lag in at_once if MaxLag(lag.successor, lag.predecessor, "SS") in at_once}
         self.scales = {resource.id: resource.scale for resource in project.resources}
 
     def by_title(self) -> dict[str, Sheet]:
@@ -200,10 +202,11 @@ class _Sheets:
             name, length = self._lag_calendar(lag), "-" * (lag.lag < 0) + self._lag(lag)
             if (index := free.pop((lag.predecessor, lag.type, name), None)) is not None:
                 items[index] = f"{items[index][0]} max {length}", name
+            elif lag in self.together:
+                items.append((f"together with {listed(lag.predecessor)}", name))
             else:
-                items.append(
-                    (f"{self._link(Link(lag.predecessor, lag.successor, lag.type))} max {length} no min", name)
-                )
+                ends = self._link(Link(lag.predecessor, lag.successor, lag.type))
+                items.append((f"{ends} max {length} no min", name))
         names = [name for _, name in items]
         calendars = "; ".join(listed(name or PROJECT) for name in names) if any(names) else None
         return {"Predecessors": "; ".join(text for text, _ in items), "Lag calendar": calendars}

@@ -1,6 +1,9 @@
 """What a repair moved, and why."""
 
+from collections import defaultdict
+
 from rcpsp.core import events
+from rcpsp.core.activity import MaxLag
 from rcpsp.core.events import Disruption
 from rcpsp.core.result import Move
 from rcpsp.core.schedule import Placement, Schedule
@@ -62,6 +65,9 @@ def _either(sign: int, more: str, less: str) -> str:
 class _Explainer:
     def __init__(self, remaining: Remaining, plan: Schedule) -> None:
         self.remaining, self.plan = remaining, plan
+        self.max_lags: dict[str, list[MaxLag]] = defaultdict(list)  # by predecessor
+        for lag in remaining.project.open_max_lags:
+            self.max_lags[lag.predecessor].append(lag)
         self.timeline = remaining.timeline.copy()
         for id, piece in remaining.pieces.items():
             self.timeline.book(piece.paces[plan[id].mode], piece.start_in(plan))
@@ -86,14 +92,23 @@ class _Explainer:
         """What, in the new plan, keeps a piece from its planned time."""
         piece = self.remaining.pieces[new.id]
         pace, wanted = piece.paces[new.mode], max(piece.wanted, piece.release)
-        waits = []
+        waits: list[tuple[int, str]] = []
         for link in self.remaining.into[new.id]:
             if link.type[1] == "F" or not piece.done:
                 before = self.plan[link.predecessor]
                 allowed = self.remaining.timing.after(link, before.finish if link.type[0] == "F" else before.start)
-                waits.append((pace.start_reaching(allowed) if link.type[1] == "F" else allowed, link.predecessor))
-        ready, awaited = max(waits, default=(wanted, ""))
-        reasons = [f"waits for {awaited}"] if ready > wanted else []
+                waits.append(
+                    (pace.start_reaching(allowed) if link.type[1] == "F" else allowed, f"waits for {link.predecessor}")
+                )
+        for lag in self.max_lags[new.id]:
+            if lag.type[0] == "F" or not piece.done:
+                after = self.plan[lag.successor]
+                allowed = self.remaining.timing.not_before(lag, after.finish if lag.type[1] == "F" else after.start)
+                waits.append(
+                    (pace.start_finishing(allowed) if lag.type[0] == "F" else allowed, f"stays near {after.id}")
+                )
+        ready, wait = max(waits, default=(wanted, ""))
+        reasons = [wait] if ready > wanted else []
         ready = min(max(ready, wanted), start)
         if self.remaining.project.between(ready, pace.start_from(ready)):
             reasons.append("time off")

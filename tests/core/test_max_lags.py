@@ -81,6 +81,15 @@ def test_an_impossible_cycle_under_calendars(calendar, holiday, fault):
         Problem(replace(project, max_lags=[MaxLag("1", "3", lag=3, calendar=calendar)]))
 
 
+def test_cycles_that_each_need_another_day_of_the_week():
+    work = [Activity("a", duration=0), Activity("b", duration=1), Activity("c", duration=1, calendar="weekend")]
+    project = with_weekends(Project([]))
+    calendars = {**project.calendars, "weekend": Calendar(working_days=[5, 6])}
+    together = [MaxLag(*pair, "SS", calendar="elapsed") for pair in ("ab", "ba", "ac", "ca")]
+    with pytest.raises(Infeasible, match=r"^the cycles .* among activities a, b, c have no day in common$"):
+        Problem(replace(project, activities=work, calendars=calendars, max_lags=together))
+
+
 def test_a_longer_mode_stays_where_a_maximum_lag_needs_it():
     bridge = Activity("b", [Mode(1), Mode(6)])
     ends = [Activity("a", duration=0, latest_start=0), Activity("c", duration=0, release=6)]

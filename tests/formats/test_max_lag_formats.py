@@ -80,6 +80,7 @@ def test_elapsed_time(cell, hours, read):
         ("within 2d of 9", "unknown predecessor '9'"),
         ("3 max 1,2", "3 max 1,2 may be one link or two"),
         ("together with 3+1d", "the link with '3' has a lag"),
+        ("at once after 3 max 2d", "'at once after 3 max 2d' gives one link two maximum lags"),
         ("together with 3FF", "together means that both start at once"),
     ],
 )
@@ -96,10 +97,12 @@ def test_a_doubtful_reach_is_named(cell, doubt, read, caplog):
     assert doubt in caplog.text and "3 in row 5" in caplog.text
 
 
-def test_two_rows_may_each_say_together(read):
+def test_two_rows_may_each_say_together(read, tmp_path):
     project = read("ID,Name,Duration,Predecessors\n1,Dig,2,\n2,Lift,1,1; together with 3\n3,Guide,3,together with 2\n")
     assert sorted(lags(project.max_lags)) == ["2>3 SS 0", "3>2 SS 0"]
     assert network_of(project).heads == [(0, 2), (2, 3), (2, 5)]
+    assert set(through(project, tmp_path / "back.csv").max_lags) == set(project.max_lags)
+    assert "1; together with 3" in (tmp_path / "back.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize(("heading", "most"), [("Max lag", "2d"), ("Maximum lag (hours)", 16), ("Within", "two days")])
@@ -128,7 +131,7 @@ def test_json_holds_them(seed, tmp_path):
 def test_sheets_hold_them(seed, name, tmp_path):
     project = dated_lagged_project(seed, dates=False, progress=False)
     back = through(project, tmp_path / name)
-    assert sorted(lags(back.max_lags)) == sorted(set(lags(project.max_lags)))
+    assert set(lags(back.max_lags)) == set(lags(project.max_lags))
     assert set(through(back, tmp_path / name).max_lags) == set(back.max_lags)
 
 

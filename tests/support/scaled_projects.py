@@ -16,6 +16,7 @@ def slowed(project, factor):
         ],
         resources=[replace(r, changes=[(t * factor, units) for t, units in r.changes]) for r in project.resources],
         links=[replace(link, lag=link.lag * factor) for link in project.links],
+        max_lags=[replace(lag, lag=lag.lag * factor) for lag in project.max_lags],
         deadline=project.deadline and project.deadline * factor,
         people=[replace(person, hours=person.hours and person.hours * factor) for person in project.people],
     )

@@ -46,6 +46,7 @@ def planned(project):
 def test_a_delay_draws_the_predecessor_along():
     result = repair(SLAB, PLAN, Disruption(0, (events.Delay("pour", until=9),)))
     assert [placement.start for placement in result.schedule] == [6, 9]
+    assert result.repair.moves[0] == ("mix", 6, 6, "stays near pour")
 
 
 def test_it_is_too_late_for_that_once_the_predecessor_is_done_and_an_unlink_lifts_the_lag():
@@ -59,8 +60,9 @@ def test_it_is_too_late_for_that_once_the_predecessor_is_done_and_an_unlink_lift
 
 def test_a_pinned_successor_holds_its_predecessor_back():
     plan = Schedule([Placement("mix", 1, 6, 8), Placement("pour", 1, 8, 11)])
-    result = repair(SLAB, plan, Disruption(1, (events.Pin("pour"), events.EarlyFinish("mix", duration=0))))
-    assert result.schedule["mix"].finish == 7
+    shorter = Disruption(1, (events.Pin("pour"), events.EarlyFinish("mix", duration=1)))
+    result = repair(replace(SLAB, max_lags=[MaxLag("mix", "pour")]), plan, shorter)
+    assert result.schedule["mix"].start == 7
 
 
 def test_a_cancelled_activity_takes_its_maximum_lags_along():

@@ -141,6 +141,8 @@ def _fits(column: Column, meaning: str, sample: Sequence[str]) -> bool:
         return any(says(text, "milestone") for text in sample) or (named and all(map(_is_yes_or_no, sample)))
     if meaning in ("start", "end") and column.unit and all(map(is_amount, sample)):
         return True  # Start week
+    if meaning == "max lag" and column.sense.stem.endswith("lag"):
+        return True  # so that a cell that cannot be read is named, and no rule is lost
     if meaning == "duration" and _is_in_metres(column):
         return False
     fitting = sum(bool(_FITS.get(meaning, bool)(text)) for text in sample)

@@ -69,16 +69,17 @@ class Links:
                         pair = (other or 0, index) if role == "predecessors" else (index, other or 0)
                         link = Link(*pair, self._type(reference, kind), calendar=unquoted(calendar))
                         links = self._stated(link, reference, lag, most, column)
+                    if not means_nothing(most):
+                        with row.at(own_column := self._companion(column, "max lag")):
+                            links.append(self._maximum(link, in_figures(most), own_column))
                     if other is not None:
                         yield from links
 
     def _stated(self, link: Link, reference: Reference, lag: str, most: str, column: Column) -> list[Link]:
-        """The link with its lag, and any maximum lag. `lag` and `most` are from the columns beside it."""
+        """The link with its lag, and any maximum lag in its own cell. `lag` and `most` are from the columns beside it."""
         least = self._lagged(link, reference.lag or lag, None if reference.lag else self._companion(column, "lag"))
         if (maximum := reference.maximum) is None:
-            if means_nothing(most):
-                return [least]
-            return [least, self._maximum(link, in_figures(most), self._companion(column, "max lag"))]
+            return [least]
         self._require_sense(maximum, reference, least, most, column)
         if maximum.kind == "together":
             there = link._replace(type="SS", maximum=True)

@@ -136,6 +136,13 @@ def test_infeasibility_contradicts_a_known_schedule_unless_a_deadline_explains_i
     assert status == 1 and "has a proof of infeasibility, but the reference has optimum 9" in errors
 
 
+def test_a_proof_of_infeasibility_is_an_answer(bench):
+    folder = in_a_row(Path("set/a.json"), 4, 5).parent
+    (folder / "b.sch").write_text("0 0\n0 1 1 1 [3]\n1 1 1 0 [-2]\n0 1 0\n1 1 0\n")
+    assert bench(folder, *QUICK, *reference("a,9,9,optimal", "b.sch,,,infeasible"))[0] == 0
+    assert [(row["% feasible"], row["% answered"]) for row in table("outcomes")] == [("50.0", "100.0")]
+
+
 def test_a_bound_above_the_schedule_of_another_run_is_an_error(bench, monkeypatch):
     def solve(project, settings, solve=runs.solve):
         result = solve(project, settings)

@@ -113,6 +113,11 @@ def test_a_column_beside_the_links(heading, most, read, caplog):
     assert "a maximum lag with no link beside it is left out: row 3" in caplog.text
 
 
+def test_a_cell_of_that_column_that_cannot_be_read_is_named(read):
+    with pytest.raises(rcpsp.InputError, match="row 3, column Max lag: 'soon' is not a length of time"):
+        read("ID,Name,Duration,Predecessors,Max lag\n1,Mix,1,,\n2,Pour,1,1,soon\n")
+
+
 def test_summaries_pass_them_on_and_inactive_tasks_take_theirs_along(read, caplog):
     project = read(
         "ID,Name,Duration,Predecessors,Outline level,Active\n1,Frame,,,1,yes\n2,Left,1,,2,yes\n3,Right,4,,2,yes\n"

@@ -76,7 +76,7 @@ class Links:
                         yield from links
 
     def _stated(self, link: Link, reference: Reference, lag: str, most: str, column: Column) -> list[Link]:
-        """The link with its lag, and any maximum lag in its own cell. `lag` and `most` are from the columns beside it."""
+        """The link, and any maximum lag in its own cell. `lag` and `most` are from the columns beside it."""
         least = self._lagged(link, reference.lag or lag, None if reference.lag else self._companion(column, "lag"))
         if (maximum := reference.maximum) is None:
             return [least]

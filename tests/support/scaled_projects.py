@@ -26,6 +26,7 @@ def slowed(project, factor):
         activities=list(map(activity, project.activities)),
         resources=[replace(r, changes=[(t * factor, units) for t, units in r.changes]) for r in project.resources],
         links=[replace(link, lag=link.lag * factor) for link in project.links],
+        max_lags=[replace(lag, lag=lag.lag * factor) for lag in project.max_lags],
         people=[replace(person, hours=person.hours and person.hours * factor) for person in project.people],
         **times(project, "deadline", "status"),
     )

@@ -91,7 +91,7 @@ class Network:
         if self.max_arcs:
             arcs = self.arcs + self.max_arcs
             steps = forward_steps(self) if self.paces else plain_steps(arcs, self.shortest, self.longest)
-            forward = EndGraph(steps, self._components, timing.settled, self._week)
+            forward = EndGraph(steps, self.components, timing.settled, self._week)
             heads, self.impossible = forward.corrected(self.heads)
             self.heads = self.heads if self.impossible else heads
         self.tails = self._tails([(0, 0)] * len(modes))
@@ -100,7 +100,7 @@ class Network:
     @cached_property
     def cycles(self) -> list[list[int]]:
         """The cycle structures, in topological order, each with its activities as they come in `order`."""
-        return [component for component in self._components if len(component) > 1] if self.max_arcs else []
+        return [component for component in self.components if len(component) > 1] if self.max_arcs else []
 
     @property
     def last(self) -> list[int]:
@@ -160,7 +160,7 @@ class Network:
         self.earliest[activity] = ends[0], ends[1]
 
     @cached_property
-    def _components(self) -> list[list[int]]:
+    def components(self) -> list[list[int]]:
         graph = nx.DiGraph()
         graph.add_nodes_from(self.order)
         graph.add_edges_from(arc[:2] for arc in self.arcs + self.max_arcs)
@@ -170,7 +170,7 @@ class Network:
         ]
 
     def _backward(self, steps: Iterable[Step]) -> EndGraph:
-        return EndGraph(steps, [component[::-1] for component in reversed(self._components)], week=self._week)
+        return EndGraph(steps, [component[::-1] for component in reversed(self.components)], week=self._week)
 
     def _tails(self, least: Sequence[Ends]) -> list[Ends]:
         """How long before the end each activity finishes and starts, at least."""

@@ -49,7 +49,7 @@ def _spread(builder: Any, value: Any, kind: Any) -> Any:
 
 
 def _vector(context: Any, array_type: Any) -> Any:
-    """The widest vector of an array's words. Without AVX-512, half a line at a time is quicker than LLVM's own split."""
+    """The widest vector of an array's words. Without AVX-512, half lines are quicker than LLVM's own split."""
     bits = 8 * LINE if "+avx512bw" in context.codegen().magic_tuple()[2] else 4 * LINE
     return ir.VectorType(ir.IntType(array_type.dtype.bitwidth), bits // array_type.dtype.bitwidth)
 

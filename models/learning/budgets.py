@@ -1,7 +1,4 @@
-"""Budgets: what the modes spend together is limited. A mode is ruled out if the cheapest of the others leave too little.
-
-Besides the project's own, each renewable resource is a budget of work: its capacity up to the makespan.
-"""
+"""Budgets on what the modes spend together. A mode is ruled out if the cheapest of the others leave too little."""
 
 from typing import NamedTuple
 
@@ -48,9 +45,9 @@ def propagate_budgets(budgets: Budgets, trail: Trail) -> bool:
         if most > slack:
             for choice in range(len(budgets.choices)):
                 for mode in range(budgets.choices[choice, 0], budgets.choices[choice, 1]):
-                    if spend[mode] - budgets.least[choice] > slack and is_open(trail, mode):
-                        if not rule_out(trail, mode, reason_of(BUDGET, budget)):
-                            return False
+                    too_dear = spend[mode] - budgets.least[choice] > slack and is_open(trail, mode)
+                    if too_dear and not rule_out(trail, mode, reason_of(BUDGET, budget)):
+                        return False
             return True
     return True
 

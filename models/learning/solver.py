@@ -60,8 +60,7 @@ class Solver:
         self._model = model = model_of(problem, _shift(problem, makespan))
         ranges, choices = model.constraints.ranges, model.constraints.choices
         self._trail = trail = blank_trail(model.shift, ranges, problem.size)
-        budgets = budgets_of(choices, len(ranges), *spending(problem, makespan))
-        self._rules = state.Rules(model.graph, model.tasks, tasks.blank_load(model.tasks), budgets)
+        self._load = tasks.blank_load(model.tasks)
         self._nogoods, self._analysis = state.blank_nogoods(trail), state.blank_analysis(trail, model.tasks)
         self._branching = state.blank_branching(trail, np.random.default_rng(seed))
         self._zero = trail.low[::2].copy()  # by variable: the literal of its value 0
@@ -82,7 +81,9 @@ class Solver:
         self.refuted |= makespan < self.problem.network.length
         variables, offsets = np.array([each.finish for each in self._model.activities]).T
         self._keep_within(variables, 0, makespan - offsets)
-        self._rules.budgets.allowance[:] = spending(self.problem, makespan)[1]
+        model, constraints = self._model, self._model.constraints
+        budgets = budgets_of(constraints.choices, len(constraints.ranges), *spending(self.problem, makespan))
+        self._rules = state.Rules(model.graph, model.tasks, self._load, budgets)
         self._trail.counter[HEAD] = 1
 
     def aim_at(self, schedule: Schedule) -> None:

@@ -55,7 +55,7 @@ class Decoder:
     def shift_late(self, decoded: Decoded) -> Decoded:
         """Move every activity of the schedule just decoded as late as it can go, in one backward pass.
 
-        Where lags or changing capacity make the pass miss a release date or a maximum lag, `decoded` is returned as it is.
+        Where the pass misses a release date or a maximum lag, `decoded` is returned as it is.
         """
         self._reverse(FORWARD, decoded.makespan, decoded.makespan)
         starts, finishes = decoded.makespan - self.plan.time[1::2], decoded.makespan - self.plan.time[:-1:2]

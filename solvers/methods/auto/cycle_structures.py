@@ -1,6 +1,6 @@
 """A first schedule under maximum lags, or a proof that there is none, from each cycle structure on its own.
 
-Where capacity is steady and nothing has a date, there is a schedule just if each cycle structure has one, as they can be
+With steady capacity and no dates there is a schedule just if each cycle structure has one, as they can be
 put in a row (Bartusch, Möhring and Radermacher, Annals of Operations Research 16, 1988). On its own a structure can
 be moved at will, so one of its activities is pinned, and the others are left narrow windows.
 """

@@ -207,6 +207,10 @@ class Relation:
             if self.type not in LINK_TYPES:
                 raise InputError(f"the type must be FS, SS, FF or SF, not {self.type!r}")
 
+    @property
+    def _other_way(self) -> tuple[str, str, LinkType, int]:
+        return self.successor, self.predecessor, cast(LinkType, self.type[::-1]), -self.lag
+
     def _spelt(self, project: "Project", ahead: str, behind: str) -> str:
         before, after = project.activity(self.predecessor).label, project.activity(self.successor).label
         first, second = ("starts" if end == "S" else "finishes" for end in self.type)
@@ -231,6 +235,11 @@ class Link(Relation):
     def spelt(self, project: "Project") -> str:
         return self._spelt(project, "at least", "at most")
 
+    @property
+    def turned(self) -> "MaxLag":
+        """The same rule as a maximum lag the other way."""
+        return MaxLag(*self._other_way, calendar=self.calendar)
+
 
 @dataclass(frozen=True)
 class MaxLag(Relation):
@@ -253,8 +262,7 @@ class MaxLag(Relation):
     @property
     def turned(self) -> Link:
         """The same rule as a link the other way. Under calendars the two differ in what time off counts for."""
-        kind = cast(LinkType, self.type[::-1])
-        return Link(self.successor, self.predecessor, kind, -self.lag, calendar=self.calendar)
+        return Link(*self._other_way, calendar=self.calendar)
 
 
 def _modes(modes: object, duration: int | None, demands: Mapping[str, int] | None) -> tuple[Mode, ...]:

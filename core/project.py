@@ -215,9 +215,34 @@ class Project:
             raise InputError(f"the project spans up to {span:,} periods, more than the limit of {MAX_HORIZON:,}")
 
     def _validate_network(self) -> None:
-        if len(self.order) < len(self.activities):
-            cycle = [self.activities[tail].label for tail, _ in nx.find_cycle(self.graph)]
-            raise InputError(f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}")
+        if len(self.order) == len(self.activities):
+            return
+        cycle = [self.activities[tail].label for tail, _ in nx.find_cycle(self.graph)]
+        error = f"the links form a cycle: {' -> '.join([*cycle, cycle[0]])}"
+        if not (closing := self._closing_leads()):
+            raise InputError(error)
+        from rcpsp.core.network import critical_path  # which needs this module
+
+        store(self, "max_lags", (*self.max_lags, *(link.turned for link in self.links if link in closing)))
+        store(self, "links", tuple(link for link in self.links if link not in closing))
+        for name in "graph", "order":
+            del self.__dict__[name]
+        self._validate_network()
+        if impossible := critical_path(self).impossible:
+            raise InputError(f"{error}; with its negative lag as a maximum lag the other way, {impossible}")
+
+    def _closing_leads(self) -> set[Link]:
+        """A negative lag that closes a cycle is a maximum lag the other way, which is how the literature writes one."""
+        leads = [link for link in self.links if link.lag < 0 and link.predecessor != link.successor]
+        graph = nx.DiGraph((link.predecessor, link.successor) for link in self.links if link.lag >= 0)
+        graph.add_nodes_from(self.position)
+        closing = set()
+        for link in sorted(leads, key=lambda link: self.position[link.predecessor] > self.position[link.successor]):
+            if nx.has_path(graph, link.successor, link.predecessor):
+                closing.add(link)
+            else:
+                graph.add_edge(link.predecessor, link.successor)
+        return closing
 
 
 def require_size(activities: int) -> None:

@@ -82,6 +82,7 @@ class _Run:
         highs.setOptionValue("threads", search.workers)
         if search.done:
             return
+        highs.resetGlobalScheduler(True)  # an earlier use on this thread may have fixed another number of threads
         highs.run()
         status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
         if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:

@@ -184,7 +184,7 @@ class Explorer:
             decoded = self.decoder.improve(decoded)
         spending = zip(*(options[c].spend for options, c in zip(problem.options, choices, strict=True)), strict=True)
         overspent = any(sum(spent) > budget.capacity for spent, budget in zip(spending, problem.budgets, strict=False))
-        if overspent or decoded.makespan > problem.horizon or self.decoder.missed(choices, decoded):
+        if overspent or decoded.makespan > problem.horizon or decoded.missed:
             return None
         return self._plan(decoded.starts, decoded.finishes, choices)
 

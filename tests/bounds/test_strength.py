@@ -123,7 +123,7 @@ def test_the_command_lists_each_bound(command):
     status, output, _ = command("bound", "software", "--json", "--time-limit", 1)
     document = json.loads(output)
     names = [bound["name"] for bound in document["bounds"]]
-    assert (status, len(names), names[0], names[-1]) == (0, 9, "critical path", "cp-sat")
+    assert (status, len(names), names[0], names[-1]) == (0, 10, "critical path", "clause learning")
     assert document["lower_bound"] == max(bound["value"] or 0 for bound in document["bounds"])
     assert document["lower_bound"] <= rcpsp.solve(rcpsp.read("software"), method="cpsat").makespan
 

@@ -116,3 +116,15 @@ def test_a_clash_names_the_maximum_lag_behind_its_date():
     result = rcpsp.solve(Project(work, max_lags=[MaxLag("1", "2", lag=2)], status=6), max_schedules=50)
     assert result.reason == "activity 2 must start by 7 for its maximum lag from 1, but cannot before 9"
     assert (result.status, result.nearest.makespan) == ("infeasible", 12)
+
+
+def test_a_negative_lag_that_closes_a_cycle_is_a_maximum_lag_the_other_way():
+    work = [Activity("a", duration=2), Activity("b", duration=3, release=9), Activity("c", duration=1)]
+    links = [Link("a", "b"), Link("b", "a", "SS", -5), Link("b", "c", lag=-1)]
+    project = Project(work, links=links)
+    assert (project.links, project.max_lags) == ((links[0], links[2]), (MaxLag("a", "b", "SS", 5),))
+    assert rcpsp.solve(project).schedule["a"].start == 4
+    with pytest.raises(rcpsp.InputError, match=r"form a cycle: a -> b -> a; .* fails by 1: .* starts at most 1 after"):
+        Project(work, links=[Link("a", "b"), Link("b", "a", "SS", -1)])
+    with pytest.raises(rcpsp.InputError, match=r"^the links form a cycle: b -> c -> b$"):
+        Project(work, links=[*links, Link("c", "b"), Link("b", "c")])

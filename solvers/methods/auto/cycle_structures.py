@@ -58,8 +58,9 @@ class CycleStructures:
         self.solved.append(schedule)
         if len(self.solved) == len(self.cycles):
             row = _in_a_row(self.problem, self.solved)
-            if not violations(replace(self.problem.project, deadline=None), row):  # dates and budgets were left out
-                self.search.offer(row if row.makespan > self.problem.horizon else left_shifted(self.problem, row))
+            if not violations(self.problem.project, row):  # dates and budgets were left out
+                self.search.seeds.append(left_shifted(self.problem, row))
+                self.search.offer(self.search.seeds[-1])
 
     def _refute(self, cycle: Sequence[int]) -> None:
         activities = self.problem.project.activities

@@ -53,6 +53,11 @@ class ExactWork(ABC):
 
 def exact_work_for(search: Search) -> ExactWork:
     problem = search.problem
+    if search.incumbent is None and len(problem.budgets) > 1:  # the learner could not tell which are to blame
+        from rcpsp.models.cpsat.budgets import rule_out_by_budgets
+        from rcpsp.models.cpsat.solving import new_solver
+
+        rule_out_by_budgets(search, new_solver(search.seed, seconds=search.seconds_left))
     if suits(problem, problem.horizon if search.upper is None else search.upper):
         return _Learning(search)
     return Cpsat(search)

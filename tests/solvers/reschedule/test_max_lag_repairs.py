@@ -93,12 +93,13 @@ def test_the_repair_is_the_best_that_there_is():
         assert best == (result.schedule and (result.makespan, result.repair.deviation)), seed
 
 
-def test_repairs_under_calendars_pass_the_checker():
+@pytest.mark.parametrize("method", ["auto", "cpsat"])
+def test_repairs_under_calendars_pass_the_checker(method):
     repaired = 0
     for seed in range(25):
         project = dated_lagged_project(seed, dates=False, progress=False)
         if plan := planned(replace(project, deadline=20)):
-            result = repair(project, plan, random_disruption(project, plan, seed, 2))
+            result = repair(project, plan, random_disruption(project, plan, seed, 2), method)
             assert result.status == "infeasible" or rcpsp.check(project, result.schedule) == [], seed
             repaired += result.schedule is not None
     assert repaired > 3

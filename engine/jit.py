@@ -66,7 +66,8 @@ def by_form(forms: Mapping[type, Callable[..., Any]]) -> Callable[..., Any]:
     def choose(form: Any, *_: Any) -> Any:
         return cast(Any, forms[form.instance_class]).py_func
 
-    extending.overload(chosen, jit_options={**_FLAGS, "forceinline": True}, strict=False)(choose)
+    options: Any = {**_FLAGS, "forceinline": True}
+    extending.overload(chosen, jit_options=options, strict=False)(choose)
     return chosen
 
 

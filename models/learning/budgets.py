@@ -6,6 +6,7 @@ import numpy as np
 
 from rcpsp.engine.jit import inlined
 from rcpsp.engine.simd import Array, unsigned
+from rcpsp.models.learning.constraints import Choice
 from rcpsp.models.learning.trail import (
     BUDGET,
     Trail,
@@ -86,7 +87,7 @@ def explain_budget(
     return kept
 
 
-def budgets_of(choices: list[tuple[int, int]], variables: int, spend: Array, allowance: Array) -> Budgets:
+def budgets_of(choices: list[Choice], variables: int, spend: Array, allowance: Array) -> Budgets:
     """`spend` has a column for each mode of these choices."""
     ranges = np.array([(first, first + modes) for first, modes in choices], np.uint32).reshape(-1, 2)
     choice_of, by_variable = np.full(variables, len(ranges), np.uint32), np.zeros((len(spend), variables), np.int64)

@@ -100,10 +100,8 @@ def _alone(problem: Problem, cycle: Sequence[int]) -> Project:
         ]
         return Activity(project.activities[activity].id, modes)
 
-    links, max_lags = (
-        [link for link in kind if link.predecessor in ids and link.successor in ids]
-        for kind in (project.links, project.max_lags)
-    )
+    links = [link for link in project.links if {link.predecessor, link.successor} <= ids]
+    max_lags = [lag for lag in project.max_lags if {lag.predecessor, lag.successor} <= ids]
     return Project(list(map(bare, cycle)), resources, links, max_lags=max_lags)
 
 

@@ -5,17 +5,18 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
 from numba import extending
-from numba.core import event, types
+from numba.core import codegen, compiler, event, types
 
 from rcpsp.engine.clock import CLOCK
 from rcpsp.engine.kernel_cache import KernelCache, cache_root
 
 # What numba does not promise to keep, and a new version of it must be tried for:
-# - here, the flag `_nrt`, and a dispatcher's `_cache` and `get_call_template`;
+# - here, the flag `_nrt`, a dispatcher's `_cache` and `get_call_template`, and all that `_Part` overrides;
 # - in `kernel_cache.py`, `NullCache`, `serialize.dumps`, a context's `refresh`, a code generator's `magic_tuple`,
 #   and a `CompileResult`'s `_reduce`, `_rebuild` and `library.has_dynamic_globals`;
 # - in `simd.py`, `cgutils` and a context's `make_array` and `get_dummy_value`.
@@ -35,10 +36,29 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
+class _Part(codegen.JITCodeLibrary):
+    """Code that is only ever linked into kernels. numba would optimise and emit it anew at each level of calls."""
+
+    codegen = SimpleNamespace(set_env=lambda *_: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _PartCompiler(compiler.Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *others: Any) -> None:
+        super().__init__(typing, target, _Part(target.codegen(), "part"), *others)
+
+
+_PART_FLAGS = _FLAGS | {"no_cpython_wrapper": True, "pipeline_class": _PartCompiler}
+
+
 def subroutine(function: F, **flags: Any) -> F:
     """Compile a function that only kernels call: once, and not anew for each constant or width of integer."""
-    flags["no_cpython_wrapper"] = True
-    compiled: Any = numba.njit(**_FLAGS, **flags)(function)
+    compiled: Any = numba.njit(**_PART_FLAGS, **flags)(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda kinds, named: resolve(tuple(map(_general, kinds)), named)
     return cast(F, compiled)
@@ -66,7 +86,7 @@ def by_form(forms: Mapping[type, Callable[..., Any]]) -> Callable[..., Any]:
     def choose(form: Any, *_: Any) -> Any:
         return cast(Any, forms[form.instance_class]).py_func
 
-    options: Any = {**_FLAGS, "forceinline": True}
+    options: Any = _PART_FLAGS | {"forceinline": True}
     extending.overload(chosen, jit_options=options, strict=False)(choose)
     return chosen
 

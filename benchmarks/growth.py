@@ -6,6 +6,7 @@ The networks are shallow and the resources tight, so that nearly every activity 
 import math
 import random
 import time
+from itertools import product
 
 from shapes import personal_calendars, ragged_durations
 
@@ -17,17 +18,15 @@ from rcpsp.reports.columns import table
 from rcpsp.solvers.methods.memetic.population import Parameters, Population
 
 SIZES = 300, 3_000, 30_000
-PLACEMENTS = 3_000_000  # timed for each size
-MEMBERS = 10
+PLACEMENTS = 600_000  # timed for each size
+MEMBERS = 4
 
 
-def shallow(size: int) -> Project:
-    """Chains of three activities, on four resources that each let two or three run at once."""
+def shallow(size: int, used: int) -> Project:
+    """Chains of three activities, each of which uses so many of four resources, up to two thirds of each."""
     rng, resources = random.Random(size), [Resource(f"R{number}", 15) for number in range(4)]
-    activities = [
-        Activity(str(j), duration=rng.randint(1, 10), demands={r.id: rng.randint(0, 10) for r in resources})
-        for j in range(size)
-    ]
+    demands = ({r.id: rng.randint(1, 10) for r in rng.sample(resources, used)} for _ in range(size))
+    activities = [Activity(str(j), duration=rng.randint(1, 10), demands=own) for j, own in enumerate(demands)]
     return Project(activities, resources, [Link(str(j - 1), str(j)) for j in range(size) if j % 3])
 
 
@@ -47,10 +46,11 @@ def main() -> None:
     shapes = {"periods": lambda project, _: project, "steps": ragged_durations, "calendars": personal_calendars}
     allowed = SIZES[-1] * math.log(SIZES[-1]) / (SIZES[0] * math.log(SIZES[0]))
     rows = []
-    for name, shape in shapes.items():
-        times = [microseconds(shape(shallow(size), random.Random(0))) for size in SIZES]
-        rows.append((name, *map(round, times), round(times[-1] / times[0])))
-    print(table([("Form", *(f"{size:,}, µs" for size in SIZES), f"Growth (n log n: {allowed:.0f})"), *rows]))
+    for (name, shape), used in product(shapes.items(), (1, 4)):
+        times = [microseconds(shape(shallow(size, used), random.Random(0))) for size in SIZES]
+        rows.append((name, used, *map(round, times), round(times[-1] / times[0])))
+    sizes = (f"{size:,}, µs" for size in SIZES)
+    print(table([("Form", "Resources a task", *sizes, f"Growth (n log n: {allowed:.0f})"), *rows]))
 
 
 if __name__ == "__main__":

@@ -56,7 +56,6 @@ class Plan(NamedTuple):
     key: Array  # scratch, by activity
     spare: Array  # scratch, by activity
     bucket: Array  # scratch for sorting
-    look_back: int  # see `schemes.serial`
 
 
 @lru_cache(maxsize=1)  # nothing writes to them, and the left shift follows a method on the same problem
@@ -96,7 +95,11 @@ def modes_of(problem: Problem) -> Modes:
     )
 
 
-def blank_plan(modes: Modes, look_back: int = NEVER) -> Plan:
+def needs_of(problem: Problem) -> list[tuple[int, tuple[int, ...]]]:
+    return [(option.duration, option.demand) for option in _options(problem)]
+
+
+def blank_plan(modes: Modes) -> Plan:
     size = len(modes.first) - 1
     return Plan(
         order=np.arange(size, dtype=np.uint32),
@@ -105,7 +108,6 @@ def blank_plan(modes: Modes, look_back: int = NEVER) -> Plan:
         key=np.zeros(size, np.int64),
         spare=np.zeros(size, np.uint32),
         bucket=np.zeros(BUCKETS + 1, np.uint32),
-        look_back=look_back,
     )
 
 

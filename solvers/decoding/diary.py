@@ -3,13 +3,14 @@
 Times are real in both directions.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from rcpsp.core.network import Arc
+from rcpsp.core.pace import Pace
 from rcpsp.core.working_periods import WorkingPeriods
 from rcpsp.engine.calendar_tables import CalendarTable
 from rcpsp.engine.packing import record
@@ -86,9 +87,13 @@ def _shared(problem: Problem) -> Diary:
         max_lags=max_lags,
         reserved=_reserved(problem),
         places=_places(problem),
-        steps=steps_of(problem, demands),
-        rough=steps_of(problem, problem.demands),
+        steps=steps_of(problem, demands, (_need(pace) for own in problem.paces for pace in own)),
+        rough=steps_of(problem, problem.demands, ()),
     )
+
+
+def _need(pace: Pace) -> Hashable:
+    return tuple((*stretch[:3], *stretch.demands.items()) for stretch in pace.stretches)
 
 
 def _places(problem: Problem) -> Array:

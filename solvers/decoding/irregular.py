@@ -10,6 +10,7 @@ from typing import Any
 from rcpsp.engine.jit import inlined, subroutine, view
 from rcpsp.engine.simd import Array, unsigned
 from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Plan
+from rcpsp.solvers.decoding.crowding import forget, remember, skip
 from rcpsp.solvers.decoding.diary import UNBOOKED, Arcs, Diary
 from rcpsp.solvers.decoding.steps import claims_of, clear, hold, release, room_from, room_until
 from rcpsp.solvers.decoding.working_time import (
@@ -34,17 +35,18 @@ THOROUGH, PLACEMENTS = 3, 8
 def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
     """As `schemes.serial`. An activity that is not in the list keeps its reservation."""
     clear(diary.steps, FORWARD, 0)
+    forget(diary.steps.crowding)
+    rising = len(diary.max_lags.arcs) == 0  # the load, as nothing is taken out
     for activity, start in enumerate(diary.reserved):
         place, mode = diary.places[activity], plan.mode[activity]
         place.booked, place.position = UNBOOKED, NEVER
         place.limit = diary.paces[mode].earliest if direction == FORWARD else diary.paces[mode].latest
         if start != UNBOOKED:
             _reserve(diary, plan, direction, end, activity, start)
+            rising = False
 
-    position = placements = floor = 0
+    position = placements = 0
     while position < len(plan.order):
-        if position >= plan.look_back:
-            floor = max(floor, plan.time[2 * plan.order[position - plan.look_back]])
         activity = plan.order[position]
         place, mode = diary.places[activity], plan.mode[activity]
         limit = _earliest(diary, plan, activity) if direction == FORWARD else _latest(diary, plan, activity, end)
@@ -53,10 +55,7 @@ def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
                 position += 1
                 continue
             _take_out(diary, plan, activity)
-        if direction == FORWARD:
-            start = _first_fit(diary, mode, limit, floor)
-        else:
-            start = _last_fit(diary, mode, limit, end - floor if floor else NEVER)
+        start = _fit(diary, direction, mode, limit, rising)
         _book(diary, plan, direction, end, activity, start)
         place.position = position
         position, placements = position + 1, placements + 1
@@ -64,7 +63,7 @@ def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
             back = _hold_back(diary, plan, direction, end, activity)
             thorough = placements < THOROUGH * len(plan.order)
             while position > back:
-                position, floor = position - 1, 0
+                position -= 1
                 other = diary.places[plan.order[position]]
                 if other.booked != UNBOOKED and (thorough or other.cycle == place.cycle):
                     _take_out(diary, plan, plan.order[position])
@@ -151,7 +150,18 @@ def _latest(diary: Diary, plan: Plan, activity: int, end: int) -> int:
 
 
 @inlined
-def _first_fit(diary: Diary, mode: int, earliest: int, floor: int) -> int:
+def _fit(diary: Diary, direction: int, mode: int, limit: int, rising: bool) -> int:
+    """The start with room that is nearest to the limit. Going backward, crowding goes by negated times."""
+    crowding, sign = diary.steps.crowding, 1 if direction == FORWARD else -1
+    first = sign * skip(crowding, mode, sign * limit)
+    start = _first_fit(diary, mode, first) if direction == FORWARD else _last_fit(diary, mode, first)
+    if rising:
+        remember(crowding, mode, sign * limit, sign * start)
+    return start
+
+
+@inlined
+def _first_fit(diary: Diary, mode: int, earliest: int) -> int:
     steps, start = diary.steps, -NEVER
     while start < earliest:
         start = start_from(diary, mode, earliest)
@@ -160,14 +170,14 @@ def _first_fit(diary: Diary, mode: int, earliest: int, floor: int) -> int:
             calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = begin
             for claim in claims_of(steps, index):
-                room = room_from(steps, claim, room, end, stretch.end - stretch.delay, floor)
+                room = room_from(steps, claim, room, end, stretch.end - stretch.delay)
             if room > begin:
                 earliest = max(earliest, finish_of(diary, calendar, worked(diary, calendar, room) - stretch.delay))
     return start
 
 
 @inlined
-def _last_fit(diary: Diary, mode: int, latest: int, ceiling: int) -> int:
+def _last_fit(diary: Diary, mode: int, latest: int) -> int:
     steps, start = diary.steps, NEVER
     while start > latest:
         start = start_until(diary, mode, latest)
@@ -176,7 +186,7 @@ def _last_fit(diary: Diary, mode: int, latest: int, ceiling: int) -> int:
             calendar, (begin, end) = stretch.calendar, _span(diary, stretch, start)
             room = end
             for claim in claims_of(steps, index):
-                room = room_until(steps, claim, begin, room, stretch.end - stretch.delay, ceiling)
+                room = room_until(steps, claim, begin, room, stretch.end - stretch.delay)
             if room < end:
                 latest = min(latest, start_of(diary, calendar, worked(diary, calendar, room) - stretch.end))
     return start
@@ -185,7 +195,7 @@ def _last_fit(diary: Diary, mode: int, latest: int, ceiling: int) -> int:
 @subroutine
 def _reserve(diary: Diary, plan: Plan, direction: int, end: int, activity: int, start: int) -> None:
     """Dates may fix more work in one place than fits, and no lane can hold that."""
-    if _first_fit(diary, plan.mode[activity], start, 0) == start:
+    if _first_fit(diary, plan.mode[activity], start) == start:
         _book(diary, plan, direction, end, activity, start)
 
 

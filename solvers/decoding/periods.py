@@ -11,7 +11,8 @@ from rcpsp.engine.jit import inlined
 from rcpsp.engine.packing import Packing
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.simd import LINE, Array, aligned_zeros, copy, lowest_bit, masked_addition, overload_test, unsigned
-from rcpsp.solvers.decoding.arrays import FORWARD, Booking, modes_of
+from rcpsp.solvers.decoding.arrays import FORWARD, Booking, modes_of, needs_of
+from rcpsp.solvers.decoding.crowding import Crowding, crowding_of, own_crowding
 
 BITS = 32
 PER_LINE = 8 * LINE // BITS
@@ -39,6 +40,7 @@ class Periods(NamedTuple):
     settled: int  # from here on capacity is constant
     load: Array  # row after row
     used: Array  # one number: the periods that differ from those of settled capacity
+    crowding: Crowding
 
 
 def periods_of(problem: Problem) -> Periods | None:
@@ -63,14 +65,13 @@ def periods_of(problem: Problem) -> Periods | None:
     load, used = aligned_zeros((rows, periods), np.uint32), np.array([periods - WINDOW])
     edges = 1 << np.arange(-periods, periods).clip(0, WINDOW)
     simple = rows == 1 and bool((durations <= PER_LINE).all())
-    return Periods(
-        demand.ravel(), smear, np.array(packing.guards or [0]), edges, simple, idle, reach, settled, load, used
-    )
+    guards, crowding = np.array(packing.guards or [0]), crowding_of(needs_of(problem))
+    return Periods(demand.ravel(), smear, guards, edges, simple, idle, reach, settled, load, used, crowding)
 
 
 def own_periods(periods: Periods) -> Periods:
     load = aligned_zeros(periods.load.shape, np.uint32)
-    return periods._replace(load=load, used=np.array([load.shape[1] - WINDOW]))
+    return periods._replace(load=load, used=np.array([load.shape[1] - WINDOW]), crowding=own_crowding(periods.crowding))
 
 
 @inlined
@@ -93,9 +94,7 @@ def is_simple(periods: Periods) -> bool:
 
 
 @inlined
-def book_and_fit(
-    periods: Periods, simple: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int
-) -> int:
+def book_and_fit(periods: Periods, simple: bool, last: Booking, mode: int, earliest: int, duration: int) -> int:
     """The last activity is booked only after the search, which adds it in passing: so the two overlap in time."""
     last_mode, last_start, last_duration = last
     start, rows = earliest, 1 if simple else len(periods.guards)
@@ -116,7 +115,6 @@ def book_and_fit(
         start += lowest_bit(~ruled_out)
         if start + duration <= line + WINDOW:
             break
-        start = max(start, floor)
     _book(periods, simple, rows, last_mode, last_start, last_duration)
     return start
 

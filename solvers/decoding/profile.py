@@ -6,6 +6,7 @@ A kernel is compiled for a form when it first meets it.
 from rcpsp.engine.jit import by_form
 from rcpsp.engine.problem import Problem
 from rcpsp.solvers.decoding import periods, steps
+from rcpsp.solvers.decoding.arrays import needs_of
 from rcpsp.solvers.decoding.diary import Diary, diary_of, own_diary
 from rcpsp.solvers.decoding.periods import Periods
 from rcpsp.solvers.decoding.steps import Steps
@@ -15,8 +16,8 @@ Profile = Regular | Diary
 
 # (profile, direction, end): free all capacity, for a pass forward from 0 or backward from `end`.
 clear = by_form({Periods: periods.clear, Steps: steps.clear})
-# (profile, simple, last, mode, earliest, duration, floor): book the `last` activity placed, and find the first start
-# with room for the next. A long search skips to `floor`.
+# (profile, simple, last, mode, earliest, duration): book the `last` activity placed, and find the first start
+# with room for the next.
 book_and_fit = by_form({Periods: periods.book_and_fit, Steps: steps.book_and_fit})
 # (profile, span): a pass ends by telling its last finish.
 close = by_form({Periods: periods.close, Steps: steps.close})
@@ -27,7 +28,7 @@ is_simple = by_form({Periods: periods.is_simple, Steps: steps.is_simple})
 def profile_of(problem: Problem) -> Profile:
     if problem.irregular:
         return diary_of(problem)
-    return periods.periods_of(problem) or steps.steps_of(problem, problem.demands)
+    return periods.periods_of(problem) or steps.steps_of(problem, problem.demands, needs_of(problem))
 
 
 def own_copy(profile: Profile) -> Profile:

@@ -11,10 +11,13 @@ from rcpsp.engine.jit import by_form, inlined, kernel, subroutine
 from rcpsp.engine.simd import Array, copy, unsigned
 from rcpsp.solvers.decoding import irregular
 from rcpsp.solvers.decoding.arrays import ARC_GROUP, BUCKETS, DIGIT_BITS, NEVER, Links, Modes, Plan
+from rcpsp.solvers.decoding.crowding import forget, remember, skip
 from rcpsp.solvers.decoding.diary import Diary
 from rcpsp.solvers.decoding.periods import Periods
 from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_simple
 from rcpsp.solvers.decoding.steps import Steps
+
+SMALL = 400  # activities: up to here it does not pay to remember where there is no room
 
 
 @inlined
@@ -47,11 +50,7 @@ def earliest_start(links: Links, time: Array, direction: int, activity: int, dur
 
 @kernel
 def serial(links: Links, modes: Modes, profile: Profile, plan: Plan, direction: int, end: int) -> int:
-    """Give each activity of the list in turn its earliest feasible start. Returns the last finish.
-
-    One that finds no room near the start that its links allow looks on from a floor: the latest start among the
-    activities that are more than `plan.look_back` places before it. In a list by start that loses nothing.
-    """
+    """Give each activity of the list in turn its earliest feasible start. Returns the last finish."""
     return _serial(profile, links, modes, plan, direction, end)
 
 
@@ -67,9 +66,10 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
 @inlined
 def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
     clear(profile, direction, end)
-    if is_simple(profile) and links.plain and len(plan.order) <= plan.look_back:
+    if is_simple(profile) and links.plain and len(plan.order) <= SMALL:
         makespan = _place_in_turn(profile, links, modes, plan, direction, True)
     else:
+        forget(profile.crowding)
         makespan = _place_in_turn(profile, links, modes, plan, direction, False)
     close(profile, makespan)
     return makespan
@@ -77,19 +77,18 @@ def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, di
 
 @inlined
 def _place_in_turn(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, simple: bool) -> int:
-    makespan = floor = 0
+    makespan = 0
     last = unsigned(0), 0, 0
-    for position in range(len(plan.order)):
-        if not simple and position >= plan.look_back:
-            floor = max(floor, plan.time[2 * plan.order[unsigned(position - plan.look_back)]])
-        activity = plan.order[position]
+    for activity in plan.order:
         mode = plan.mode[activity]
         duration = modes.duration[mode]
         if simple:
             earliest = allowed_from(links, plan.time, direction, 2 * activity)
+            start = book_and_fit(profile, True, last, mode, earliest, duration)
         else:
             earliest = earliest_start(links, plan.time, direction, activity, duration)
-        start = book_and_fit(profile, simple, last, mode, earliest, duration, floor)
+            start = book_and_fit(profile, False, last, mode, skip(profile.crowding, mode, earliest), duration)
+            remember(profile.crowding, mode, earliest, start)
         last = mode, start, duration
         plan.time[2 * activity], plan.time[2 * activity + 1] = start, start + duration
         makespan = max(makespan, start + duration)
@@ -117,7 +116,7 @@ def _regular_parallel(profile: Regular, links: Links, modes: Modes, plan: Plan, 
         duration = modes.duration[mode]
         if ready[activity] <= now:
             earliest = max(ready[activity], earliest_start(links, plan.time, direction, activity, duration))
-            ready[activity] = book_and_fit(profile, False, last, mode, earliest, duration, 0)
+            ready[activity] = book_and_fit(profile, False, last, mode, earliest, duration)
             last = mode, 0, 0
         if ready[activity] > now:
             soonest = min(soonest, ready[activity])

@@ -4,6 +4,7 @@ Each row has steps of its own, so a task pays only for the resources that it use
 which lets a vector reach past its ends.
 """
 
+from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from rcpsp.engine.simd import (
     upward_shift,
 )
 from rcpsp.solvers.decoding.arrays import FORWARD, NEVER, Booking
+from rcpsp.solvers.decoding.crowding import Crowding, crowding_of, own_crowding
 
 BITS = 63
 WINDOW = 32  # steps tested at once
@@ -47,10 +49,11 @@ class Steps(NamedTuple):
     idle_load: Array
     time: Array  # when each step begins
     load: Array
+    crowding: Crowding
 
 
-def steps_of(problem: Problem, demands: Array) -> Steps:
-    """For users with these demands.
+def steps_of(problem: Problem, demands: Array, needs: Iterable[Hashable]) -> Steps:
+    """For users with these demands, and modes with these needs.
 
     Before period 0 and past the horizon everything fits, so a pass always ends: at worst too early or too late.
     """
@@ -64,11 +67,15 @@ def steps_of(problem: Problem, demands: Array) -> Steps:
         rows.append((len(steps), len(steps), len(given), packing.guards[row]))
         steps += given + [(NEVER, 0)] * (2 * users + 2 * WINDOW + 2)
     time, load = np.array(steps, np.int64).reshape(-1, 2).T.copy()
-    return own_steps(Steps(np.array(first_claim, np.uint32), claims, np.array(rows, ROW), time, load, time, load))
+    return own_steps(
+        Steps(np.array(first_claim, np.uint32), claims, np.array(rows, ROW), time, load, time, load, crowding_of(needs))
+    )
 
 
 def own_steps(steps: Steps) -> Steps:
-    return steps._replace(rows=steps.rows.copy(), time=steps.time.copy(), load=steps.load.copy())
+    return steps._replace(
+        rows=steps.rows.copy(), time=steps.time.copy(), load=steps.load.copy(), crowding=own_crowding(steps.crowding)
+    )
 
 
 @inlined
@@ -95,25 +102,22 @@ def is_simple(steps: Steps) -> bool:
 
 
 @inlined
-def book_and_fit(steps: Steps, simple: bool, last: Booking, mode: int, earliest: int, duration: int, floor: int) -> int:
+def book_and_fit(steps: Steps, simple: bool, last: Booking, mode: int, earliest: int, duration: int) -> int:
     last_mode, last_start, last_duration = last
     if last_duration:
         hold(steps, last_mode, last_start, last_start + last_duration)
     first, end = steps.first_claim[mode], steps.first_claim[mode + 1]
     index, agreed = first, 0
     while agreed < end - first:
-        start = room_from(steps, steps.claims[index], earliest, 0, duration, floor)
+        start = room_from(steps, steps.claims[index], earliest, 0, duration)
         agreed = 1 + agreed * (start == earliest)
         earliest, index = start, unsigned(index + 1 if index + 1 < end else first)
     return earliest
 
 
 @inlined
-def room_from(steps: Steps, claim: Any, begin: int, end: int, length: int, floor: int) -> int:
-    """No work that lasts `length` or more, and until `end` or later, has room from `begin` up to this time.
-
-    But a search that finds no room in its first window goes on at `floor`.
-    """
+def room_from(steps: Steps, claim: Any, begin: int, end: int, length: int) -> int:
+    """No work that lasts `length` or more, and until `end` or later, has room from `begin` up to this time."""
     row, time = steps.rows[unsigned(claim.row)], steps.time
     index = _step_at(time, row, begin)
     while True:
@@ -127,12 +131,10 @@ def room_from(steps: Steps, claim: Any, begin: int, end: int, length: int, floor
         index += WINDOW
         if time[unsigned(index)] >= max(end, begin + length):
             return begin
-        if begin < floor:
-            begin, index = floor, _step_at(time, row, floor)
 
 
 @inlined
-def room_until(steps: Steps, claim: Any, begin: int, end: int, length: int, ceiling: int) -> int:
+def room_until(steps: Steps, claim: Any, begin: int, end: int, length: int) -> int:
     """`room_from`, with time running backwards."""
     row, time = steps.rows[unsigned(claim.row)], steps.time
     index = _step_at(time, row, end - 1) + 1
@@ -148,8 +150,6 @@ def room_until(steps: Steps, claim: Any, begin: int, end: int, length: int, ceil
             blocked &= (1 << bottom) - 1
         if time[unsigned(index)] <= min(begin, end - length):
             return end
-        if end > ceiling:
-            end, index = ceiling, _step_at(time, row, ceiling - 1) + 1
 
 
 @view

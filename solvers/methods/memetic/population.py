@@ -21,7 +21,6 @@ from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, Workspace, bla
 SMALLEST, LARGEST = 4, 1500
 ROUND_STEPS = 3_000_000  # a thread and round, at most: some 20 ms
 PLACING = {Periods: 4, Steps: 10, Diary: 25}  # steps, for an activity
-LOOK_BACK = 256  # activities, which keeps the time of a pass linear: see `schemes.serial`
 CHECKING_SHARE, LONGEST_SILENCE = 0.15, 0.5  # of the time goes to the checker, unless offers would wait so many seconds
 MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 
@@ -90,7 +89,7 @@ class Population:
         threads = max(min(threads, len(self.slots), passes // 3), 1)
         while len(self.per_thread) < threads:
             workspace = blank_workspace(self.problem, self.traits, self.rng)
-            self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes, LOOK_BACK), workspace))
+            self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes), workspace))
         spacing = self.spacing * (self.mean_distance or 0) * (1 - progress)
         goal = float(self.search.lower) if self.problem.objective.is_makespan else -1.0  # weights may be rounded
         jobs = [

@@ -10,6 +10,7 @@ import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource
 from rcpsp.core.errors import Infeasible
 from rcpsp.engine.problem import Problem
+from rcpsp.solvers.decoding.arrays import needs_of
 from rcpsp.solvers.decoding.decoder import Decoder
 from rcpsp.solvers.decoding.diary import diary_of
 from rcpsp.solvers.decoding.periods import periods_of
@@ -88,7 +89,7 @@ def shaped_project(rng, size, *, lags, density=0.1):
 
 
 def every_form(problem):
-    forms = [periods_of(problem), steps_of(problem, problem.demands), diary_of(problem)]
+    forms = [periods_of(problem), steps_of(problem, problem.demands, needs_of(problem)), diary_of(problem)]
     assert all(forms)
     return [Decoder(problem, form) for form in forms]
 
@@ -114,18 +115,18 @@ def test_the_serial_decoder_equals_the_textbook(seed):
     assert Decoder(problem).serial(order, choices).starts.tolist() == textbook(project, order)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_a_short_look_back_gives_valid_schedules_that_passes_never_lengthen(seed):
+@pytest.mark.parametrize("seed", range(6))
+def test_what_a_pass_remembers_of_a_kind_changes_no_start(seed):
     rng = random.Random(seed)
-    project = shaped_project(rng, 300, lags=False, density=0.002)
+    project = shaped_project(rng, 90, lags=False, density=0.01)
+    kinds = [activity.modes for activity in project.activities[:5]]
+    project = replace(project, activities=[replace(a, modes=rng.choice(kinds)) for a in project.activities])
     order, choices = random_list(problem := Problem(project), rng)
+    expected, late = textbook(project, order), set()
     for decoder in every_form(problem):
-        decoder.plan = decoder.plan._replace(look_back=5)
-        first = decoder.serial(order, choices)
-        late = decoder.shift_late(first)
-        assert late is not first and (late.starts >= first.starts).all()
-        for decoded in first, late:
-            assert rcpsp.check(project, problem.schedule(decoded.starts, choices)) == []
+        assert decoder.serial(order, choices).starts.tolist() == expected
+        late.add(tuple(decoder.shift_late(decoder.serial(order, choices)).starts))
+    assert len(late) == 1
 
 
 def test_the_serial_decoder_fills_a_gap_that_the_parallel_one_would_not_leave():

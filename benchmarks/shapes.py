@@ -1,6 +1,6 @@
 """Benchmark instances in the shapes of real projects, beside the plain ones: schedules per second, or time to prove.
 
-No reduction undoes these shapes. All but the ragged amounts change the optimum, and so how hard it is to prove.
+No reduction undoes these shapes. Most change the optimum, and so how hard it is to prove.
 """
 
 import random
@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
+from itertools import pairwise
 from statistics import geometric_mean
 
 from common import instances, set_parser
@@ -35,6 +36,20 @@ def more_resources(count: int, project: Project, rng: random.Random) -> Project:
             lambda j, mode, id=f"{old.id}b", demands=demands: Mode(mode.duration, {**mode.demands, id: demands[j]}),
         )
     return project
+
+
+def joint_resources(project: Project, rng: random.Random) -> Project:
+    """Each new one is two old ones together, so only the solver's work grows."""
+    pairs = {
+        f"{one.id}+{other.id}": (one, other) for one, other in pairwise([*project.resources, project.resources[0]])
+    }
+    joint = [Resource(id, one.capacity + other.capacity) for id, (one, other) in pairs.items()]
+
+    def mode(_: int, old: Mode) -> Mode:
+        sums = {id: sum(old.demands.get(each.id, 0) for each in pair) for id, pair in pairs.items()}
+        return Mode(old.duration, {**old.demands, **sums})
+
+    return with_modes(replace(project, resources=[*project.resources, *joint]), mode)
 
 
 def ragged_amounts(project: Project, rng: random.Random) -> Project:
@@ -83,6 +98,7 @@ SHAPES: dict[str, Callable[[Project, random.Random], Project]] = {
     "plain": lambda project, _: project,
     "six resources": partial(more_resources, 6),
     "eight resources": partial(more_resources, 8),
+    "eight resources, the same optimum": joint_resources,
     "ragged amounts in the thousands": ragged_amounts,
     "changing capacity": changing_capacity,
     "ragged durations, eight times as long": ragged_durations,

@@ -4,6 +4,7 @@ from rcpsp.engine.search import Search
 from rcpsp.models.learning.solver import SharedNogoods, Solver
 
 SLICE = 600  # conflicts: some 20 ms
+LARGE = 200  # activities: with more, a conflict takes longer and a slice has fewer
 
 
 class SolverPool:
@@ -31,7 +32,7 @@ class SolverPool:
             solver.import_nogoods(inbox.pop())
 
         before = solver.conflicts
-        found = solver.search(SLICE)
+        found = solver.search(SLICE // (1 + search.problem.size // LARGE))
         self.conflicts += solver.conflicts - before
         if found is not None:
             search.offer(found)

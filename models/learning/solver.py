@@ -17,9 +17,9 @@ from rcpsp.models.learning.model import model_of
 from rcpsp.models.learning.timetable import FIELD, SPAN_BITS
 from rcpsp.models.learning.trail import CONFLICTS, HEAD, NOGOODS, blank_trail
 
-MOST_ACTIVITIES = 2000
+MOST_VARIABLES = 2500
 MOST_MODES = 62  # of an activity
-MOST_VALUES = 2**24  # of all variables together
+MOST_VALUES = 2**23  # of all variables together
 RESTART = 300  # conflicts
 DECAY = 0.98  # of the literals' activity, at each conflict
 FIRST_ROOM = 8000  # nogoods; when the room is full, half are forgotten and it grows
@@ -38,16 +38,15 @@ class SharedNogoods(NamedTuple):
 
 
 def suits(problem: Problem, makespan: int) -> bool:
-    if not problem.objective.is_makespan or problem.size > MOST_ACTIVITIES:
-        return False
     modes = [len(options) for options in problem.options]
     variables = sum(count + 2 if count > 1 else 1 for count in modes)
-    variables += sum(2 * len(pace.stretches) for own in problem.network.paces for pace in own)
-    small = max(modes, default=0) <= MOST_MODES and variables << _shift(problem, makespan) <= MOST_VALUES
-    return small and _shift(problem, makespan) < FIELD and Packing(problem, tasks.BITS).fits
+    variables += sum(2 * len(pace.stretches) - 1 for own in problem.network.paces for pace in own)
+    few = variables <= MOST_VARIABLES and max(modes, default=0) <= MOST_MODES
+    short = _shift(makespan) < FIELD and variables << _shift(makespan) <= MOST_VALUES
+    return problem.objective.is_makespan and few and short and Packing(problem, tasks.BITS).fits
 
 
-def _shift(problem: Problem, makespan: int) -> int:
+def _shift(makespan: int) -> int:
     return max((makespan + 1).bit_length(), SPAN_BITS)
 
 
@@ -57,7 +56,7 @@ class Solver:
     def __init__(self, problem: Problem, makespan: int, seed: int = 0) -> None:
         self.problem = problem
         self.refuted = False  # no schedule ends by `makespan`
-        self._model = model = model_of(problem, _shift(problem, makespan))
+        self._model = model = model_of(problem, _shift(makespan))
         ranges, choices = model.constraints.ranges, model.constraints.choices
         self._trail = trail = blank_trail(model.shift, ranges, problem.size)
         self._load = tasks.blank_load(model.tasks)
@@ -102,7 +101,7 @@ class Solver:
         while self.conflicts < limit and not self.refuted:
             self._make_room()
             arrays = self._rules, self._trail, self._nogoods, self._analysis, self._branching
-            outcome = cdcl.explore(*arrays, self._floor, RESTART, DECAY)
+            outcome = cdcl.explore(*arrays, self._floor, min(RESTART, conflicts), DECAY)
             if outcome == cdcl.FOUND:
                 return self._schedule(self._branching.phase - self._zero)
             self.refuted = outcome == cdcl.REFUTED

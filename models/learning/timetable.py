@@ -45,7 +45,10 @@ def propagate_tasks(tasks: Tasks, load: Load, trail: Trail) -> bool:
         task, part = tasks.tasks[index], load.parts[index]
         begin, end = trail.high[task.start] - task.start_base, trail.low[task.finish] - task.finish_base
         if part.begin == part.end and begin < end:
-            period, claim = _blocked(tasks, load, task, begin, end, True)
+            # The period that asks least of the bound that moved last.
+            period, claim = _blocked(
+                tasks, load, task, begin, end, trail.last[task.start + 1] > trail.last[task.finish]
+            )
             if period != ROOM:
                 reason = _reason(tasks, load, index, period, load.claims[claim].row, load.claims[claim].demand)
                 return raise_bound(trail, task.start, task.start_base + period + 1, reason)

@@ -33,7 +33,7 @@ def aligned_zeros(shape: tuple[int, ...], kind: type) -> Array:
 
 
 def unsigned(value: int) -> int:
-    """In a kernel, the value as an index that cannot be negative: numba then leaves out its test for that."""
+    """In a kernel, the value as an index that is known not to be negative: numba then leaves out its test for that."""
     return value % 2**32
 
 

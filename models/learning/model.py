@@ -104,7 +104,7 @@ class Model:
         return tail.finish if arc.from_finish else tail.start, head.finish if arc.to_finish else head.start
 
     def _new_reach(self, activity: int) -> Time:
-        """`Pace.reach`, as a variable. Its value can lie past the range, so only its greatest is tied to the start."""
+        """`Pace.reach`, as a variable. Only starts that are too late for the makespan can lead past the range."""
         tables = []
         for pace in self.problem.paces[activity]:
             own, calendar = pace.stretches[0], self._calendar(pace.stretches[0].periods)

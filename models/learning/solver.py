@@ -42,12 +42,16 @@ def suits(problem: Problem, makespan: int) -> bool:
     variables = sum(count + 2 if count > 1 else 1 for count in modes)
     variables += sum(2 * len(pace.stretches) - 1 for own in problem.network.paces for pace in own)
     few = variables <= MOST_VARIABLES and max(modes, default=0) <= MOST_MODES
-    short = _shift(makespan) < FIELD and variables << _shift(makespan) <= MOST_VALUES
+    short = (shift := _shift(problem, makespan)) < FIELD and variables << shift <= MOST_VALUES
     return problem.objective.is_makespan and few and short and Packing(problem, tasks.BITS).fits
 
 
-def _shift(makespan: int) -> int:
-    return max((makespan + 1).bit_length(), SPAN_BITS)
+def _shift(problem: Problem, makespan: int) -> int:
+    """A finish before time off counts as a time after it, for a link to that finish. The range must hold that too."""
+    held = (problem.network.paces[arc.head] for arc in problem.arcs if arc.to_finish and problem.network.paces)
+    calendars = {pace.stretches[0].periods for paces in held for pace in paces}
+    last = max([makespan, *(periods.start(periods.worked(makespan)) for periods in calendars)])
+    return max((last + 1).bit_length(), SPAN_BITS)
 
 
 class Solver:
@@ -56,7 +60,7 @@ class Solver:
     def __init__(self, problem: Problem, makespan: int, seed: int = 0) -> None:
         self.problem = problem
         self.refuted = False  # no schedule ends by `makespan`
-        self._model = model = model_of(problem, _shift(makespan))
+        self._model = model = model_of(problem, _shift(problem, makespan))
         ranges, choices = model.constraints.ranges, model.constraints.choices
         self._trail = trail = blank_trail(model.shift, ranges, problem.size)
         self._load = tasks.blank_load(model.tasks)

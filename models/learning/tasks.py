@@ -34,7 +34,7 @@ class Task(NamedTuple):
 
 class Tasks(NamedTuple):
     tasks: Array
-    claims: Array  # the rows of each task, with the least demand of its modes
+    claims: Array  # the rows of each task, with its demand if it has one mode
     owner: Array  # by view: the activity whose tasks depend on it, or one past the last
     words: Array  # by need and row
     amounts: Array  # by need and lane
@@ -93,6 +93,5 @@ def tasks_of(problem: Problem, every: Sequence[Task], constraints: Constraints) 
 
 def blank_load(tasks: Tasks) -> Load:
     parts = np.zeros(len(tasks.tasks), PART)
-    parts["modes"] = 1
-    parts["modes"][tasks.tasks["modes"] > 1] = 0
+    parts["modes"] = tasks.tasks["modes"] == 1  # so that the least demands of the others are yet to be found
     return Load(tasks.idle.copy(), tasks.claims.copy(), parts, np.zeros(len(parts) + 1, np.uint32))

@@ -31,7 +31,7 @@ class Trail(NamedTuple):
 def blank_trail(shift: int, ranges: list[tuple[int, int]], activities: int) -> Trail:
     """It begins with a step for each view, so that every constraint is looked at once."""
     views = np.arange(2 * len(ranges))
-    low = (views << shift) + views % 2
+    low = views << shift
     counter, steps = np.zeros(7, np.int64), np.zeros(len(views) + sum(high + 2 for _, high in ranges) + 1, STEP)
     counter[[TOP, HEAD, NOGOODS]] = len(views) + 1, 1, 1
     steps["literal"][views + 1] = steps["before"][views + 1] = low

@@ -62,8 +62,7 @@ class Decoder:
         early = not isinstance(self.profile, Diary) and (starts < self.links.release[FORWARD]).any()
         if early or schemes.missed(self.profile, self.plan, BACKWARD, decoded.makespan):
             return decoded
-        late = isinstance(self.profile, Diary) and (starts - self.profile.paces["latest"][self.plan.mode]).clip(0).sum()
-        return Decoded(starts, finishes, int(finishes.max(initial=0)), int(late))
+        return Decoded(starts, finishes, int(finishes.max(initial=0)))
 
     def improve(self, decoded: Decoded) -> Decoded:
         """Forward-backward improvement of the schedule just decoded: two passes, and never a worse result."""

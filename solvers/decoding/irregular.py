@@ -29,6 +29,7 @@ from rcpsp.solvers.decoding.working_time import (
 # Placements, as multiples of the activities. After the first, only the cycle structure at fault is taken out, which
 # fails less often but packs less well. After the second, nothing is.
 THOROUGH, PLACEMENTS = 3, 8
+VISITS = 200  # likewise, with the activities that are looked at and left in place
 
 
 @subroutine
@@ -45,9 +46,10 @@ def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
             _reserve(diary, plan, direction, end, activity, start)
             rising = False
 
-    position = placements = 0
-    while position < len(plan.order):
-        activity = plan.order[position]
+    position = placements = visits = 0
+    size = len(plan.order)
+    while position < size:
+        activity, visits = plan.order[position], visits + 1
         place, mode = diary.places[activity], plan.mode[activity]
         limit = _earliest(diary, plan, activity) if direction == FORWARD else _latest(diary, plan, activity, end)
         if place.booked != UNBOOKED:
@@ -59,9 +61,9 @@ def serial(diary: Diary, plan: Plan, direction: int, end: int) -> int:
         _book(diary, plan, direction, end, activity, start)
         place.position = position
         position, placements = position + 1, placements + 1
-        if len(diary.max_lags.arcs) and placements < PLACEMENTS * len(plan.order):
+        if len(diary.max_lags.arcs) and placements < PLACEMENTS * size and visits < VISITS * size:
             back = _hold_back(diary, plan, direction, end, activity)
-            thorough = placements < THOROUGH * len(plan.order)
+            thorough = placements < THOROUGH * size
             while position > back:
                 position -= 1
                 other = diary.places[plan.order[position]]

@@ -22,11 +22,8 @@ LONGEST = 2**DOUBLINGS  # duration
 MOST_ROWS = 8
 MOST_PERIODS = 64  # an activity, so that clearing takes no longer than placing
 
-_overloaded, _add_to_two_lines, _add_to_line = (
-    overload_test(WINDOW),
-    masked_addition(2 * PER_LINE),
-    masked_addition(PER_LINE),
-)
+_overloaded = overload_test(WINDOW)
+_add_to_line, _add_to_two_lines = masked_addition(PER_LINE), masked_addition(2 * PER_LINE)
 
 
 class Periods(NamedTuple):

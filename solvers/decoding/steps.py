@@ -33,12 +33,8 @@ STRIDE = 16  # steps booked at once
 
 ROW = record("first last given guards")  # so many steps are `given` by its capacity
 
-_overloaded, _later, _add, _shift_up = (
-    overload_test(WINDOW),
-    order_test(WINDOW),
-    masked_addition(STRIDE),
-    upward_shift(WINDOW),
-)
+_overloaded, _later = overload_test(WINDOW), order_test(WINDOW)
+_add, _shift_up = masked_addition(STRIDE), upward_shift(WINDOW)
 
 
 class Steps(NamedTuple):

@@ -39,7 +39,7 @@ def run_method(project: Project, settings: Settings, progress: Report, known: Sc
 def _prepared(settings: Settings, run: Callable[[Search], None]) -> Callable[[Search], None]:
     if settings.method not in PRESOLVED:
         return run
-    from rcpsp.solvers.pipeline.presolve import run_presolved  # which loads the memetic kernels
+    from rcpsp.solvers.pipeline.presolve import run_presolved  # which imports the memetic search
 
     return lambda search: run_presolved(search, run)
 

@@ -1,15 +1,16 @@
 import os
 import random
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from brute_force import shortest_makespan
-from dated_projects import Enumeration, dated_project
+from dated_projects import MONDAY, Enumeration, dated_project
 from lagged_projects import dated_lagged_project, lagged_project
 from random_projects import random_project
 
 import rcpsp
-from rcpsp import MaxLag, Mode
+from rcpsp import Activity, Calendar, Link, MaxLag, Mode, Project, Resource
 from rcpsp.core.errors import Infeasible
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
@@ -102,3 +103,24 @@ def test_equals_cpsat_with_calendars(seed):
     exact = rcpsp.solve(project, method="cpsat", workers=1, time_limit=60)
     assert exact.status in ("optimal", "infeasible")
     assert both_ways(project) == {exact.makespan}
+
+
+@pytest.mark.parametrize("makespan", [61, 62, 63, 64, 126, 127])
+def test_a_makespan_at_the_edge_of_the_range_of_its_variables(makespan):
+    modes = [Mode(makespan - 1, {"R": 1}), Mode(makespan - 2, {"R": 1, "Cash": 1})]
+    work = [Activity("a", modes), Activity("b", duration=1, demands={"R": 1}), Activity("end", duration=0)]
+    resources = [Resource("R", 1), Resource("Cash", 0, renewable=False)]
+    problem = Problem(Project(work, resources, [Link("a", "end"), Link("b", "end")]))
+    assert solver.Solver(problem, makespan).search(100).makespan == makespan
+
+
+def test_a_finish_may_count_as_a_time_past_that_range():
+    """The painter is away from period 62 to 70, so finishing at 62 counts as finishing 5 days after 61."""
+    away = Calendar(working_days=range(7), holidays=[MONDAY + timedelta(day) for day in range(62, 70)])
+    project = Project(
+        [Activity("a", duration=61), Activity("b", duration=1, calendar="Painter")],
+        links=[Link("a", "b", "FF", 5)],
+        calendar=Calendar(MONDAY, working_days=range(7)),
+        calendars={"Painter": away},
+    )
+    assert solver.Solver(Problem(project), 62).search(100).makespan == 62

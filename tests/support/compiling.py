@@ -1,0 +1,26 @@
+"""Compile every kernel to disk, on two cores."""
+
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+
+import rcpsp
+from rcpsp import Activity, Link, MaxLag, Project, Resource
+
+
+def project(duration, max_lags=()):
+    work = [Activity(id, duration=duration + len(id), demands={"Crew": 1}) for id in ("a", "bb", "ccc")]
+    return Project(work, [Resource("Crew", 1)], [Link("a", "bb")], max_lags=max_lags)
+
+
+def search(*projects):
+    for each in projects:
+        rcpsp.solve(each, method="memetic", max_schedules=10)
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor(1) as pool:
+        diary_and_steps = pool.submit(search, project(1, [MaxLag("a", "bb", lag=9)]), project(100))
+        search(project(1))
+        for module in "exact_work", "exact_holding":
+            import_module(f"rcpsp.solvers.methods.auto.{module}")
+        diary_and_steps.result()

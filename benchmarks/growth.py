@@ -43,7 +43,7 @@ def microseconds(project: Project) -> float:
 
 
 def main() -> None:
-    shapes = {"periods": lambda project, _: project, "steps": ragged_durations, "calendars": personal_calendars}
+    shapes = {"periods": lambda project, _: project, "steps": ragged_durations, "diary": personal_calendars}
     allowed = SIZES[-1] * math.log(SIZES[-1]) / (SIZES[0] * math.log(SIZES[0]))
     rows = []
     for (name, shape), used in product(shapes.items(), (1, 4)):

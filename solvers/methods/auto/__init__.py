@@ -52,10 +52,10 @@ def run(search: Search, parameters: Parameters) -> None:
     if search.problem.size == 0:
         memetic.run(search, parameters)
         return
-    population = Population(search, parameters)
     first = max(min(FIRST_PLACEMENTS / search.problem.size, 1000, search.schedules_left / 10), 3)
     with compiling_meanwhile("rcpsp.solvers.methods.auto.exact_work"):
-        memetic.evolve(search, population, schedules=first)
+        population = Population(search, parameters)
+    memetic.evolve(search, population, schedules=first)
     if search.incumbent is None and search.problem.max_arcs and not search.done:
         _try_cycle_structures(search)
     if search.done:

@@ -56,6 +56,9 @@ class Population:
         placing = PLACING[type(self.profile)] * (5 if self.problem.max_arcs else 1) + 8 * self.traits.multi_mode
         self.round_passes = ROUND_STEPS / (placing * self.problem.size + len(self.problem.arcs) / 2)
         self.restart(SMALLEST)
+        self._add_thread()
+        with CLOCK.paused():  # a round of no passes compiles or loads the kernel, which must not count in the pace
+            self._work(Round(self.slots, self.slots ^ 1, 0, 1, True, 0, 0.0, 0.0, self.scale, parameters.shifts))
 
     def restart(self, size: int) -> None:
         """Begin anew with about this many members, the search's seeds among them."""
@@ -88,8 +91,7 @@ class Population:
             self._shrink(progress)
         threads = max(min(threads, len(self.slots), passes // 3), 1)
         while len(self.per_thread) < threads:
-            workspace = blank_workspace(self.problem, self.traits, self.rng)
-            self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes), workspace))
+            self._add_thread()
         spacing = self.spacing * (self.mean_distance or 0) * (1 - progress)
         goal = float(self.search.lower) if self.problem.objective.is_makespan else -1.0  # weights may be rounded
         jobs = [
@@ -102,7 +104,8 @@ class Population:
         began = CLOCK.now()
         helpers = [pool.submit(self._work, job) for job in jobs[1:]] if pool else []
         made = self._work(jobs[0]) + sum(helper.result() for helper in helpers)
-        self.pace = made / threads / (CLOCK.now() - began) or self.pace
+        if made and (seconds := CLOCK.now() - began):  # the clock stands while another thread loads code
+            self.pace = made / threads / seconds
         for job in jobs:
             self.slots[job.first :: threads] = job.slots[job.first :: threads]
         self.search.count(made)
@@ -111,6 +114,10 @@ class Population:
         if self.initialising and (self.members.span[self.slots] >= 0).all():
             self._measure_spread()
         return made
+
+    def _add_thread(self) -> None:
+        workspace = blank_workspace(self.problem, self.traits, self.rng)
+        self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes), workspace))
 
     def _work(self, job: Round) -> int:
         profile, plan, workspace = self.per_thread[job.first]

@@ -20,6 +20,7 @@ WINDOW = 48  # periods tested at once
 DOUBLINGS = 5
 LONGEST = 2**DOUBLINGS  # duration
 MOST_ROWS = 8
+SHORT = 1000  # periods: while passes are no longer, it does not pay to remember where there is no room
 MOST_PERIODS = 64  # an activity, so that clearing takes no longer than placing
 
 _overloaded = overload_test(WINDOW)
@@ -87,7 +88,7 @@ def close(periods: Periods, span: int) -> None:
 
 @inlined
 def is_simple(periods: Periods) -> bool:
-    return periods.simple
+    return periods.simple and periods.used[0] <= SHORT
 
 
 @inlined

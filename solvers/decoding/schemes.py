@@ -17,8 +17,6 @@ from rcpsp.solvers.decoding.periods import Periods
 from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_simple
 from rcpsp.solvers.decoding.steps import Steps
 
-SMALL = 400  # activities: up to here it does not pay to remember where there is no room
-
 
 @inlined
 def allowed_from(links: Links, time: Array, direction: int, event: int) -> int:
@@ -65,8 +63,9 @@ def parallel(links: Links, modes: Modes, profile: Profile, plan: Plan, direction
 
 @inlined
 def _regular_serial(profile: Regular, links: Links, modes: Modes, plan: Plan, direction: int, end: int) -> int:
+    simple = is_simple(profile) and links.plain
     clear(profile, direction, end)
-    if is_simple(profile) and links.plain and len(plan.order) <= SMALL:
+    if simple:
         makespan = _place_in_turn(profile, links, modes, plan, direction, True)
     else:
         forget(profile.crowding)

@@ -53,7 +53,7 @@ class _PartCompiler(compiler.Compiler):
         super().__init__(typing, target, _Part(target.codegen(), "part"), *others)
 
 
-_PART_FLAGS = _FLAGS | {"no_cpython_wrapper": True, "pipeline_class": _PartCompiler}
+_PART_FLAGS: dict[str, Any] = _FLAGS | {"no_cpython_wrapper": True, "pipeline_class": _PartCompiler}
 
 
 def subroutine(function: F, **flags: Any) -> F:

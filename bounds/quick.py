@@ -64,8 +64,7 @@ def _paced_work(problem: Problem, resource: Resource) -> int:
     for index, activity in enumerate(problem.project.activities):
         elsewhere = activity.calendar_alone if resource.calendar else activity.calendar
         if resource.id in problem.modes[index][0].demands and not elsewhere:
-            paces = network.paces[index]
-            work = min(sum(each.length * each.demands.get(resource.id, 0) for each in pace.stretches) for pace in paces)
+            work = min(pace.work(resource.id) for pace in network.paces[index])
             jobs += [(periods.worked(network.heads[index][0]), work, network.tails[index][0])] * bool(work)
     bound, total, after = 0, 0, problem.horizon
     for head, work, tail in sorted(jobs, reverse=True):

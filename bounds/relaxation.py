@@ -40,7 +40,7 @@ class Relaxation:
         self.mode_spend = np.array([option.spend for option in options], np.int64)
 
         unit = np.array([resource.peak // MAX_CAPACITY + 1 for resource in problem.renewables], np.int64)
-        self.mode_demand = np.array([option.demand for option in options], np.int64) // unit
+        self.mode_demand = problem.demands // unit
         self.changes = np.unique([0, *(time for resource in problem.renewables for time, _ in resource.changes)])
         self.capacity = np.zeros((len(self.changes), len(unit)), np.int64)  # by change and resource
         for index, resource in enumerate(problem.renewables):

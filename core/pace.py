@@ -32,6 +32,10 @@ class Pace(NamedTuple):
 
     stretches: tuple[Stretch, ...]
 
+    def work(self, resource: str) -> int:
+        """Its demand for a renewable resource, times the working periods for which it has it."""
+        return sum(stretch.length * stretch.demands.get(resource, 0) for stretch in self.stretches)
+
     def start_from(self, time: int) -> int:
         """The first start from this time on. Some of its calendars must work then."""
         return min(periods.start(periods.worked(time)) for periods, *_ in self.stretches)

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from rcpsp.core.pace import Pace
 from rcpsp.core.resources import Resource
 from rcpsp.engine.binding import binding_resources
 from rcpsp.engine.problem import Problem
@@ -52,7 +51,7 @@ def _own(problem: Problem) -> Rows:
 
 def _work(problem: Problem, makespan: int) -> Rows:
     binding = [problem.renewables[index] for index in binding_resources(problem)] if problem.multi_mode else []
-    works = [(each, [_work_of(pace, each) for own in problem.paces for pace in own]) for each in binding]
+    works = [(each, [pace.work(each.id) for own in problem.paces for pace in own]) for each in binding]
     works = [(each, work) for each, work in works if sum(work) + each.peak * problem.horizon < MOST]
     limits = [_supply(each, makespan) for each, _ in works]
     return _on_modes(problem, [work for _, work in works], limits, [each.peak for each, _ in works])
@@ -61,10 +60,6 @@ def _work(problem: Problem, makespan: int) -> Rows:
 def _on_modes(problem: Problem, spend: list[list[int]], limits: list[int], give: list[float]) -> Rows:
     terms = np.array(spend, np.int64).reshape(len(limits), len(problem.demands))
     return Rows(np.pad(terms, [(0, 0), (0, problem.size)]), np.array(limits, np.int64), np.array(give, float))
-
-
-def _work_of(pace: Pace, resource: Resource) -> int:
-    return sum(stretch.length * stretch.demands.get(resource.id, 0) for stretch in pace.stretches)
 
 
 def _supply(resource: Resource, end: int) -> int:

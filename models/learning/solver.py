@@ -38,12 +38,14 @@ class SharedNogoods(NamedTuple):
 
 
 def suits(problem: Problem, makespan: int) -> bool:
+    if not problem.objective.is_makespan:
+        return False
     modes = [len(options) for options in problem.options]
     variables = sum(count + 2 if count > 1 else 1 for count in modes)
     variables += sum(2 * len(pace.stretches) - 1 for own in problem.network.paces for pace in own)
     few = variables <= MOST_VARIABLES and max(modes, default=0) <= MOST_MODES
     short = (shift := _shift(problem, makespan)) < FIELD and variables << shift <= MOST_VALUES
-    return problem.objective.is_makespan and few and short and Packing(problem, tasks.BITS).fits
+    return few and short and Packing(problem, tasks.BITS).fits
 
 
 def _shift(problem: Problem, makespan: int) -> int:
@@ -131,14 +133,14 @@ class Solver:
         choices = [int(values[first : first + modes].argmax()) for (first, modes), *_ in activities]
         return self.problem.schedule([values[each.start.variable] for each in activities], choices)
 
+    def _at_least(self, variables: Array, values: Array | int) -> Array:
+        return self._zero[variables] + np.clip(values, 0, self._model.constraints.last)
+
     def _at_most(self, variables: Array, values: Array | int) -> Array:
-        return (self._zero[variables] + np.clip(values + 1, 0, self._model.constraints.last)) ^ (
-            2 << self._model.shift
-        ) - 1
+        return self._at_least(variables, values + 1) ^ ((2 << self._model.shift) - 1)
 
     def _keep_within(self, variables: Array, least: Array | int, most: Array) -> None:
-        at_least = self._zero[variables] + np.clip(least, 0, self._model.constraints.last)
-        np.maximum.at(self._floor, 2 * variables, at_least)
+        np.maximum.at(self._floor, 2 * variables, self._at_least(variables, least))
         np.maximum.at(self._floor, 2 * variables + 1, self._at_most(variables, most))
 
     def _add_nogoods(self, literals: Array, sizes: Array, levels: Array) -> None:

@@ -71,14 +71,16 @@ def _try_cycle_structures(search: Search) -> None:
     with CLOCK.paused():
         from rcpsp.solvers.methods.auto.cycle_structures import CycleStructures, applies
 
+    if not applies(search.problem):
+        return
+    structures, slices = CycleStructures(search), count()
+    until, most = search.seconds + CYCLES_SHARE * search.seconds_left, search.schedules_left
+
     def work() -> None:
         while search.seconds <= until and next(slices) <= most and not search.done and structures.work():
             pass
 
-    if applies(search.problem):
-        structures, slices = CycleStructures(search), count()
-        until, most = search.seconds + CYCLES_SHARE * search.seconds_left, search.schedules_left
-        in_parallel(search, *[work] * search.workers)
+    in_parallel(search, *[work] * search.workers)
 
 
 def _on_a_budget(search: Search, population: Population, exact: "ExactWork") -> None:

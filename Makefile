@@ -7,7 +7,9 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 .PHONY: demo test lint types benchmarks install links clean
 
 demo: $(VENV)/.runtime links
-	$(BIN)/rcpsp solve house
+	@mkdir -p demo
+	$(BIN)/rcpsp solve cafe -o demo/cafe.html -o demo/cafe.pdf
+	@echo; echo "The report is in $(CURDIR)/demo/cafe.html, and on paper in cafe.pdf. To change the plan: $(BIN)/rcpsp open cafe"
 
 test: install
 	$(BIN)/python -m pytest -n 2 $(ARGS)
@@ -47,4 +49,4 @@ links: | $(VENV)/.runtime
 	@mv $(VENV)/.files.new $(VENV)/.files
 
 clean:
-	rm -rf $(VENV) build *.egg-info .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	rm -rf $(VENV) build demo *.egg-info .mypy_cache .pytest_cache .ruff_cache .hypothesis

@@ -13,7 +13,7 @@ from rcpsp.arguments import (
     ScheduleLike,
     as_baseline,
     as_callback,
-    as_earlier_plan,
+    as_outdated_plan,
     as_output,
     as_path,
     as_plan,
@@ -23,11 +23,10 @@ from rcpsp.arguments import (
 )
 from rcpsp.core import network, situation
 from rcpsp.core.checker import violations
-from rcpsp.core.errors import InputError
 from rcpsp.core.objectives import ObjectiveName
 from rcpsp.core.project import Project
 from rcpsp.core.result import Progress, Result
-from rcpsp.core.values import amount, several
+from rcpsp.core.values import amount, identifier, several, truth
 from rcpsp.engine.settings import Effort, Method, Settings
 from rcpsp.formats.times import Times, seconds
 
@@ -140,6 +139,7 @@ def reschedule(
     method: "RepairMethod" = "auto",
     stability: float = 0,
     max_deviation: int | str | timedelta | None = None,
+    shorten: bool = False,
     parameters: Mapping[str, object] | None = None,
     progress: Callable[[Progress], object] | None = None,
     **effort: Unpack[Effort],
@@ -147,7 +147,8 @@ def reschedule(
     """Repair a schedule of the original `project` after `events`: an events file, or its content as a dict.
 
     The repaired schedule carries its history, so it can be checked and repaired again with the same project.
-    Without events, `project` has newer progress than the schedule knew, and its plan stays close to that.
+    Without events, `project` has changed since the schedule was made, as by newer progress. Its plan stays close to
+    the schedule, and ends before that only with `shorten`.
     """
     from rcpsp.formats import events_json
     from rcpsp.solvers.reschedule import repair
@@ -156,10 +157,8 @@ def reschedule(
     refuse_unknown(effort, reschedule)
     project = as_project(project)
     times = Times.of(project)
-    plan = as_earlier_plan(schedule, project, "the schedule") if events is None else as_schedule(schedule, project)
+    plan = as_outdated_plan(schedule, project) if events is None else as_schedule(schedule, project)
     if events is None:
-        if project.status is None:
-            raise InputError("give the events, or a project with progress and a status date")
         disruption = None
     elif isinstance(events, Mapping):
         disruption = events_json.from_document(events, times)
@@ -167,7 +166,7 @@ def reschedule(
         wanted = 'a dict such as {"time": 5, "events": [{"type": "cancel", "id": "7"}]}, or the path of a file'
         disruption = events_json.read(as_path(events, "the events", wanted), times)
     weight, cap = amount(stability, "the weight of stability"), times.cap(max_deviation, "the cap on deviation")
-    goal = Goal(method=method, stability=weight, max_deviation=cap)
+    goal = Goal(method=method, stability=weight, max_deviation=cap, shorten=truth(shorten, "shorten"))
     settings = _settings(project, **effort, parameters=parameters or {})
     return repair.reschedule(project, plan, disruption, goal, settings, as_callback(progress))
 
@@ -198,12 +197,23 @@ def tradeoff(
     return trading.tradeoff(project, settings, as_callback(progress), deadlines=periods, slacks=percents)
 
 
-def report(project: ProjectLike, result: ScheduleLike, path: PathLike, *, baseline: ScheduleLike | None = None) -> None:
-    """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`."""
+def report(
+    project: ProjectLike,
+    result: ScheduleLike,
+    path: PathLike,
+    *,
+    baseline: ScheduleLike | None = None,
+    only: str | None = None,
+) -> None:
+    """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`.
+
+    `only` names a person or a resource, whose work alone is written, as `.pdf` or `.ics`.
+    """
     from rcpsp.reports import outputs
 
     stated, solved = as_plan(project, result)
-    outputs.report(stated, solved, as_output(path, project, result, baseline), baseline=as_baseline(baseline, stated))
+    output, name = as_output(path, project, result, baseline), None if only is None else identifier(only, "only")
+    outputs.report(stated, solved, output, baseline=as_baseline(baseline, stated), only=name)
 
 
 def _settings(project: Project, **given: Any) -> Settings:

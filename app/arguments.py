@@ -82,6 +82,14 @@ def as_earlier_plan(value: ScheduleLike, project: Project, what: str) -> Schedul
         return earlier_plan(saved, project)
 
 
+def as_outdated_plan(value: ScheduleLike, project: Project) -> Schedule:
+    """Of a project that has changed since. Its progress takes the place of the plan's events."""
+    result = as_saved(value, "the schedule").result
+    if project.status is None and (plan := result.schedule or result.nearest) and plan.revisions:
+        raise InputError("this plan has been through events that the project lacks; give further events, or progress")
+    return as_earlier_plan(value, project, "the schedule")
+
+
 def as_plan(project: ProjectLike, result: ScheduleLike) -> tuple[Project, Result]:
     """A project with a result to show. One that breaks the rules is shown only as the `Result` of a `Project`."""
     from rcpsp.formats.saved_results import to_show

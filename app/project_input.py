@@ -9,11 +9,13 @@ from rcpsp.options import assignment
 
 if TYPE_CHECKING:
     from rcpsp.core.project import Project
+    from rcpsp.formats.read_options import ReadOptions
     from rcpsp.formats.remarks import Remarks
 
 
-def add_project(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a project file, or the name of an example")
+def add_project(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    what = "a project file, or the name of an example"
+    parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=what)
     add = parser.add_argument_group("reading the project").add_argument
     add("--resources", type=Path, metavar="FILE", help="a table of resources, or the two-file format's capacities")
     add("--people", type=Path, metavar="FILE", help="a table of people and their roles")
@@ -48,14 +50,18 @@ def add_project(parser: argparse.ArgumentParser) -> None:
     add("--period", metavar="LENGTH", help="of one period, such as 1h (default: a day, or less if the data needs it)")
 
 
-def project_from(options: argparse.Namespace, remarks: "Remarks | None" = None) -> "Project":
-    from rcpsp.formats.projects import read_project
+def read_options_from(options: argparse.Namespace) -> "ReadOptions":
     from rcpsp.formats.read_options import ReadOptions
-    from rcpsp.instances.shipped import locate
 
     flags = vars(options)
-    given = {f.name: flags[f.name] for f in dataclasses.fields(ReadOptions) if flags[f.name] is not None}
-    return read_project(locate(options.file), ReadOptions(**given), remarks)
+    return ReadOptions(**{f.name: flags[f.name] for f in dataclasses.fields(ReadOptions) if flags[f.name] is not None})
+
+
+def project_from(options: argparse.Namespace, remarks: "Remarks | None" = None) -> "Project":
+    from rcpsp.formats.projects import read_project
+    from rcpsp.instances.shipped import locate
+
+    return read_project(locate(options.file), read_options_from(options), remarks)
 
 
 def project_files(options: argparse.Namespace) -> list[Path]:

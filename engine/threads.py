@@ -67,8 +67,11 @@ def supervise(search: Search, work: Callable[[], object], report: Report = None)
     task.rethrow()
     if not search.done:
         search.stop("completion")
-    if report is not None:
-        report(search.progress)
+    try:
+        if report is not None:
+            report(search.progress)
+    except KeyboardInterrupt:
+        search.stop("interrupt")
 
 
 def work_is_running() -> bool:

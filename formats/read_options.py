@@ -25,7 +25,7 @@ Comma = Literal["list", "name"]
 DateOrder = Literal["dmy", "mdy"]
 DecimalMark = Literal["point", "comma"]
 
-_CHOICES = {
+CHOICES = {
     "duration_unit": DurationUnit,
     "excess_demand": ExcessDemand,
     "repeated_ids": RepeatedIds,
@@ -85,7 +85,7 @@ class ReadOptions:
                 raise InputError(f"{name} must be {wanted}, not {shown(getattr(self, name))}")
         if not all(isinstance(name, str) for name in [*self.sheets, *self.column.values()]):
             raise InputError("sheets and the meanings of columns go by their names, which are text")
-        for name, kind in _CHOICES.items():
+        for name, kind in CHOICES.items():
             if getattr(self, name) not in (None, *typing.get_args(kind)):
                 choices = ", ".join(typing.get_args(kind))
                 raise InputError(f"{flag(name)} must be one of {choices}, not {getattr(self, name)!r}")

@@ -12,7 +12,7 @@ _FOLDER = Path(__file__).parent / "examples"
 
 
 def examples() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(_FOLDER.glob("*.json"))}
+    return {path.stem: path for path in sorted(_FOLDER.iterdir()) if path.suffix in (".csv", ".json")}
 
 
 def locate(source: str | Path) -> Path:

@@ -1,8 +1,12 @@
 """Live progress on a terminal."""
 
+import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from rich.cells import cell_len, set_cell_size
 
 from rcpsp.core.result import Progress, gap
 from rcpsp.reports.wording import number
@@ -11,24 +15,28 @@ REFRESH_SECONDS = 0.1
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[Progress], None] | None]:
-    """A callback that keeps one line on standard error up to date, or None where that is no terminal."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    shown, width = 0.0, 0
+def live_line() -> Iterator[Callable[[str], None]]:
+    """A callback that keeps one line on standard error up to date, if that is a terminal."""
+    shown, width, live = -math.inf, 0, sys.stderr.isatty()
 
-    def show(progress: Progress) -> None:
+    def show(text: str) -> None:
         nonlocal shown, width
-        if abs(progress.seconds - shown) >= REFRESH_SECONDS:
-            line = _line(progress).ljust(width)
-            shown, width = progress.seconds, len(line)
-            print(line, end="\r", file=sys.stderr, flush=True)
+        if live and time.monotonic() - shown >= REFRESH_SECONDS:
+            shown, width = time.monotonic(), max(width, cell_len(text))
+            print(set_cell_size(text, width), end="\r", file=sys.stderr, flush=True)
 
     try:
         yield show
     finally:
-        print(" " * (width + 2), end="\r", file=sys.stderr, flush=True)
+        if width:
+            print(" " * (width + 2), end="\r", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None] | None]:
+    """A callback for a search, or None where nothing would be shown."""
+    with live_line() as show:
+        yield (lambda progress: show(_line(progress))) if sys.stderr.isatty() else None
 
 
 def _line(progress: Progress) -> str:

@@ -11,10 +11,13 @@ from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
 from rcpsp.formats import result_json
 from rcpsp.formats.json_fields import dumps
-from rcpsp.formats.text import spare_inputs, write_text
+from rcpsp.formats.text import spare_inputs, write_bytes, write_text
 from rcpsp.reports import tables
+from rcpsp.reports.live import live_line
 from rcpsp.reports.plan import Plan
+from rcpsp.reports.rosters import Roster, roster_of
 from rcpsp.reports.summary import summary
+from rcpsp.reports.wording import plain
 
 TRADEOFF_EXTENSIONS = (".csv", ".xlsx", ".json", ".png", ".svg", ".pdf")
 
@@ -54,15 +57,31 @@ def _write_project_xml(plan: Plan, path: Path) -> None:
 
 
 def _write_picture(plan: Plan, path: Path) -> None:
-    from rcpsp.reports.documents import write_picture
+    from rcpsp.reports.fonts import warn_of_missing
+    from rcpsp.reports.paper import document, picture
 
-    write_picture(plan, path)
+    canvas, format = document.picture(plan), path.suffix[1:].lower()
+    warn_of_missing(text.text for text in canvas.texts if format != "svg")
+    write_bytes(path, picture.as_picture(canvas, format))
 
 
-def _write_pdf(plan: Plan, path: Path) -> None:
-    from rcpsp.reports.documents import write_pdf
+def _write_pdf(plan: Plan, path: Path, roster: Roster | None = None) -> None:
+    """It is made in memory, so a run that is killed leaves no draft."""
+    from rcpsp.reports.fonts import warn_of_missing
+    from rcpsp.reports.paper import document, pdf
 
-    write_pdf(plan, path)
+    with live_line() as show:
+        show(f"{plain(path.name)}: laying out")
+        pages = document.sheet(plan, roster) if roster else document.pages(plan)
+        content = pdf.as_pdf(pages, plain(plan.title), lambda step: show(f"{plain(path.name)}: {step}"))
+    warn_of_missing(text.text for page in pages for text in page.texts)
+    write_bytes(path, content)
+
+
+def _write_icalendar(plan: Plan, path: Path, roster: Roster | None = None) -> None:
+    from rcpsp.reports.ics import icalendar
+
+    write_bytes(path, icalendar(plan, roster))
 
 
 def _write_page(plan: Plan, path: Path) -> None:
@@ -80,7 +99,9 @@ WRITERS: dict[str, Callable[[Plan, Path], None]] = {
     ".svg": _write_picture,
     ".pdf": _write_pdf,
     ".html": _write_page,
+    ".ics": _write_icalendar,
 }
+ROSTER_WRITERS: dict[str, Callable[[Plan, Path, Roster], None]] = {".pdf": _write_pdf, ".ics": _write_icalendar}
 
 
 def check_outputs(outputs: Iterable[Path], inputs: Sequence[Path] = (), extensions: Collection[str] = WRITERS) -> None:
@@ -95,6 +116,20 @@ def check_outputs(outputs: Iterable[Path], inputs: Sequence[Path] = (), extensio
         spare_inputs(path, inputs)
 
 
+def check_reports(
+    project: Project, outputs: Sequence[Path], inputs: Sequence[Path] = (), only: str | None = None
+) -> None:
+    """As `check_outputs`, for the reports of this project."""
+    check_outputs(outputs, inputs)
+    for path in outputs:
+        if only is not None and path.suffix.lower() not in ROSTER_WRITERS:
+            raise InputError(f"{path}: the work of one person or trade is written as {' or '.join(ROSTER_WRITERS)}")
+        if path.suffix.lower() == ".ics" and not project.dates:
+            raise InputError(
+                f"{path}: a calendar needs dates, but the project has no start date; give one with --start"
+            )
+
+
 def deliver(text: str, outputs: Iterable[Path], write: Callable[[Path], None]) -> None:
     """Print the text and write the files. A pipe that closes early costs no file, and a failed write not the text."""
     try:
@@ -104,18 +139,25 @@ def deliver(text: str, outputs: Iterable[Path], write: Callable[[Path], None]) -
             write(path)
 
 
-def report(project: Project, result: Result, path: str | Path, *, baseline: Schedule | None = None) -> None:
-    """Write a result in the format that the extension names. Charts and tables compare it with any `baseline`."""
-    path = Path(path)
-    check_outputs([path])
-    WRITERS[path.suffix.lower()](Plan.of(project, result, baseline), path)
+def report(
+    project: Project, result: Result, path: str | Path, *, baseline: Schedule | None = None, only: str | None = None
+) -> None:
+    """Write a result in the format that the extension names, or `only` the work of one person or resource."""
+    path, plan = Path(path), Plan.of(project, result, baseline)
+    check_reports(project, [path], only=only)
+    if only is None:
+        WRITERS[path.suffix.lower()](plan, path)
+    else:
+        ROSTER_WRITERS[path.suffix.lower()](plan, path, roster_of(plan, only))
 
 
-def present(project: Project, result: Result, outputs: Iterable[Path], *, as_json: bool) -> None:
+def present(
+    project: Project, result: Result, outputs: Iterable[Path], *, as_json: bool, only: str | None = None
+) -> None:
     """What a command does with a result. Files are written only of a schedule, or of the nearest one."""
     result = replace(result, project=project)
     text = dumps(result_json.to_document(result)).rstrip() if as_json else summary(project, result)
-    deliver(text, outputs if result.schedule or result.nearest else (), partial(report, project, result))
+    deliver(text, outputs if result.schedule or result.nearest else (), partial(report, project, result, only=only))
 
 
 def tradeoff_json(results: Sequence[Result]) -> str:
@@ -134,6 +176,6 @@ def write_tradeoff(project: Project, results: Sequence[Result], path: Path) -> N
         case ".xlsx":
             write_workbook({"Trade-off": tables.tradeoff_table(project, results)}, path)
         case _:
-            from rcpsp.reports.documents import write_tradeoff_chart
+            from rcpsp.reports.charts.curves import tradeoff_picture
 
-            write_tradeoff_chart(project, results, path)
+            write_bytes(path, tradeoff_picture(project, results, path.suffix[1:].lower()))

@@ -1,14 +1,14 @@
 """A result with what every report shows of it: the critical activities, the use of resources, the workloads."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from rcpsp.core.activity import Link, MaxLag
+from rcpsp.core.activity import Link, MaxLag, Relation
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Result
@@ -18,6 +18,7 @@ from rcpsp.core.staff_checker import Duty, duties, hours_worked, periods_worked
 from rcpsp.core.timing import Claim
 from rcpsp.core.working_periods import PROJECT
 from rcpsp.formats.saved_results import plan_of
+from rcpsp.reports import phrases
 
 
 class Load(NamedTuple):
@@ -91,12 +92,62 @@ class Plan:
     def title(self) -> str:
         return self.project.name or "Project plan"
 
+    @cached_property
+    def is_benchmark(self) -> bool:
+        """Whether it is numbers alone, with no names, calendar or outline."""
+        project = self.project
+        named = any(activity.name or not activity.id.isdecimal() for activity in project.activities)
+        return not (named or project.calendar or project.outline or project.people)
+
     @property
+    def now(self) -> int:
+        """The status date, or the time of the latest events."""
+        return self.schedule.revisions[-1].disruption.time if self.schedule.revisions else self.project.now
+
+    @property
+    def deadline(self) -> int | None:
+        return self.project.deadline if self.result.deadline is None else self.result.deadline
+
+    @cached_property
     def end(self) -> int:
-        """Where the time axis ends: past every schedule, and past the deadline unless that is far off."""
+        """Where the time axis ends: past every schedule, and past the deadline and due dates that are not far off."""
         end = max(s.makespan for s in (self.schedule, self.baseline or self.schedule, *self.result.alternatives))
-        deadline = self.result.deadline or 0
-        return max(end, deadline if deadline <= 1.5 * end else 0, 1)
+        dates = [self.deadline, self.now, *(activity.due for activity in self.project.activities)]
+        return max(1, end, *(time for time in dates if time and time <= 1.5 * end))
+
+    @cached_property
+    def timed(self) -> bool:
+        """Whether the time of day matters, as a third of the work takes less than a day."""
+        calendar = self.project.own_calendar
+        if calendar is None or calendar.whole_days:
+            return False
+        lengths = [self.duration(placement) * calendar.period_minutes for placement in self.schedule]
+        return 3 * sum(0 < length < calendar.day_minutes for length in lengths) >= max(sum(map(bool, lengths)), 1)
+
+    def moment(self, period: int, *, finish: bool = False, short: bool = False) -> str:
+        return self._moment(period, finish=finish, short=short)
+
+    def name(self, id: str) -> str:
+        """Of an activity, also one that was cancelled. Its id if it has none."""
+        known = (each for each in (self.project, self.result.project) if each and id in each.position)
+        return next((each.activity(id).name for each in known), "") or id
+
+    def summaries_above(self, id: str) -> list[str]:
+        """Their names, the outermost first. One that holds the whole project says nothing, and is left out."""
+        outline = self.project.outline
+        if (parent := outline.parents.get(id)) is None or (
+            parent.level == 1 and len(outline.parents) == len(outline) - 1
+        ):
+            return []
+        return [*self.summaries_above(parent.id), parent.name or parent.id]
+
+    def distinct_name(self, id: str) -> str:
+        """With its summaries, or else its id, where others have the same name."""
+        return self.name(id) + self._distinction(id)
+
+    def quoted(self, id: str) -> str:
+        """For use in a sentence."""
+        return f"activity {id}" if self.is_benchmark else f"“{self.name(id)}”{self._distinction(id)}"
 
     @cached_property
     def alternatives(self) -> list["Plan"]:
@@ -121,7 +172,7 @@ class Plan:
     def loads(self) -> dict[str, list[Load]]:
         """By renewable resource, from period 0 to the end of the time axis."""
         changes: dict[str, dict[int, int]] = defaultdict(lambda: defaultdict(int))
-        for start, finish, demands in (claim for placement in self.schedule for claim in self._claims(placement)):
+        for start, finish, demands in (claim for placement in self.schedule for claim in self.claims(placement)):
             for resource, amount in demands.items():
                 changes[resource][start] += amount
                 changes[resource][finish] -= amount
@@ -144,6 +195,35 @@ class Plan:
         """The activities without float."""
         return {id for id, periods in self.floats.items() if not periods}
 
+    def duration(self, placement: Placement) -> int:
+        return self.project.activity(placement.id).modes[placement.mode - 1].duration
+
+    def has_begun(self, placement: Placement) -> bool:
+        return placement.start < self.now or self.project.activity(placement.id).actual is not None
+
+    def done(self, placement: Placement) -> int:
+        """The periods of its duration that are worked."""
+        if not self.has_begun(placement):
+            return 0
+        return self.duration(placement) - self.project.timing.left(placement, self.now).duration
+
+    def at_work(self, placement: Placement) -> list[tuple[int, int]]:
+        """Its spans, less any time off of its own in which the project works for a day or more."""
+        project, activity = self.project, self.project.activity(placement.id)
+        own, *stints = project.timing.pace(activity, activity.modes[placement.mode - 1]).stretches
+        if stints or not own.length or not project.own_calendar or own.periods is project.timing.usual:
+            return list(placement.spans)
+        day, found = project.own_calendar.day_minutes / project.own_calendar.period_minutes, []
+        for start, finish in placement.spans:
+            worked, last = own.periods.worked(max(start, project.now)), own.periods.worked(finish)
+            while (worked := int(min(worked + own.periods.unbroken(worked), last))) < last:
+                stops, resumes = own.periods.finish(worked), own.periods.start(worked)
+                if project.between(stops, resumes) >= day:
+                    found.append((start, stops))
+                    start = resumes
+            found.append((start, finish))
+        return found
+
     def demands(self, placement: Placement) -> dict[str, int]:
         return dict(self.project.activity(placement.id).modes[placement.mode - 1].demands)
 
@@ -164,7 +244,7 @@ class Plan:
             found[lag.successor].append(lag)
         return found
 
-    def ends(self, link: Link) -> tuple[int, int]:
+    def ends(self, link: Relation) -> tuple[int, int]:
         """The times of the two ends that the link joins."""
         before, after = self.schedule[link.predecessor], self.schedule[link.successor]
         return (
@@ -180,15 +260,32 @@ class Plan:
     def is_critical(self, link: Link) -> bool:
         return {link.predecessor, link.successor} <= self.critical and self.is_tight(link)
 
-    def _claims(self, placement: Placement) -> Iterator[Claim]:
+    def claims(self, placement: Placement) -> Iterator[Claim]:
         """Work before the status date counts as it was reported, and that before the latest events as it was done."""
         timing, status = self.project.timing, self.project.now
-        now = self.schedule.revisions[-1].disruption.time if self.schedule.revisions and timing.paced else status
+        now = self.now if timing.paced else status
         if placement.start < status:
             yield placement.start, min(placement.finish, status), self.demands(placement)
         if now > status:
             yield from ((start, min(end, now), held) for start, end, held in timing.claims(placement) if start < now)
         yield from timing.claims(placement, now)
+
+    @cached_property
+    def _moment(self) -> Callable[..., str]:
+        return cache(partial(phrases.moment, self.project, timed=self.timed))
+
+    @cached_property
+    def _namesakes(self) -> Counter[tuple[str, ...]]:
+        """How many activities have each name: alone, under a summary, under two, and so on."""
+        paths = [(*self.summaries_above(id), self.name(id)) for id in self.project.position]
+        return Counter(path[first:] for path in paths for first in range(len(path)))
+
+    def _distinction(self, id: str) -> str:
+        path = (*self.summaries_above(id), self.name(id))
+        for first in reversed(range(len(path))):
+            if self._namesakes[path[first:]] <= 1:
+                return f" ({' / '.join(path[first:-1])})" if path[first:-1] else ""
+        return f" (ID {id})"
 
 
 def _loads(resource: Resource, changes: dict[int, int], end: int) -> Iterator[Load]:

@@ -52,13 +52,13 @@ def facts(project: Project, result: Result) -> dict[str, str]:
 
 
 def length(project: Project, periods: float | None) -> str | None:
-    """Periods, and the working time that they make."""
+    """As working time, with the periods where those are not working days."""
     if periods is None:
         return None
     count, calendar = int(periods), project.calendar
     if calendar and calendar.period_minutes == calendar.day_minutes and count == project.between(0, count):
         return f"{count} working day{'s' * (count != 1)}"
-    return f"{count} ({project.describe(project.between(0, count))})" if calendar else str(count)
+    return f"{project.describe(project.between(0, count))} ({count} periods)" if calendar else str(count)
 
 
 def due(project: Project, deadline: int | None) -> str | None:

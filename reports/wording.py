@@ -2,15 +2,24 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from fractions import Fraction
 from itertools import count
 
 from rcpsp.core.calendar import ROUND_THE_CLOCK
 from rcpsp.core.project import Project
 from rcpsp.core.schedule import Placement
 from rcpsp.core.working_periods import ELAPSED
+
+_JOINERS = "\u200c\u200d"  # they shape Persian, Indic scripts and emoji
+_ROUND_DAYS: list[tuple[str, Callable[[date], bool]]] = [
+    ("%d %b %Y", lambda _: True),
+    ("%d %b %Y", lambda day: not day.weekday()),
+    ("%b %Y", lambda day: day.day == 1),
+    ("%b %Y", lambda day: day.day == 1 == day.month % 3),
+    ("%Y", lambda day: day.day == day.month == 1),
+]
 
 
 def number(value: float | None) -> str | None:
@@ -20,7 +29,8 @@ def number(value: float | None) -> str | None:
 def plain(value: object, width: int | None = None) -> str:
     """One line without control characters, cut to `width` with an ellipsis."""
     text = f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else "" if value is None else str(value)
-    text = "".join(character if character.isprintable() else " " for character in text)
+    if not text.isprintable():
+        text = "".join(each if each.isprintable() or each in _JOINERS else " " for each in text)
     return text if width is None or len(text) <= width else text[: width - 1].rstrip() + "…"
 
 
@@ -53,21 +63,21 @@ def elapsed(project: Project, periods: int) -> str:
     return re.sub(r"(?<=\d)(?=[dhm])", "e", clock.describe(periods))
 
 
-def ticks(project: Project, begin: int, end: int, most: int) -> list[tuple[int, str]]:
-    """At most about `most` evenly spaced periods with their labels. Where there are dates, they begin working days."""
+def ticks(project: Project, end: int, most: int) -> list[tuple[int, str]]:
+    """At most about `most` periods with their labels. With dates, they begin days, weeks, months or years."""
     if not (calendar := project.dates):
-        return [(period, str(period)) for period in _multiples(begin, end + 1, most)]
-    day = max(Fraction(calendar.week_minutes, len(calendar.working_days)) / calendar.period_minutes, Fraction(1))
-    if end - begin < 3 * day and day > 1:
-        periods, pattern = list(_multiples(begin, end, most)), "%d %b %H:%M"
-    else:
-        days = _multiples(math.ceil(begin / day), math.ceil(end / day), most)
-        periods, pattern = [math.ceil(index * day) for index in days], "%d %b %Y"
-        if calendar.weekday_shifts or calendar.exceptions:  # the days differ in length
-            mornings = (datetime.combine(calendar.moment(period), time()) for period in periods)
-            firsts = (math.ceil(calendar.minutes_until(morning) / calendar.period_minutes) for morning in mornings)
-            periods = [period for period in dict.fromkeys(firsts) if period >= begin]
-    return [(period, calendar.moment(period).strftime(pattern).lstrip("0")) for period in periods]
+        return [(period, str(period)) for period in _multiples(end + 1, most)]
+    first, last = calendar.moment(0).date(), calendar.moment(end, finish=True).date()
+    if (last - first).days < 3 and not calendar.whole_days:
+        return [(period, f"{calendar.moment(period):%d %b %H:%M}".lstrip("0")) for period in _multiples(end, most)]
+    days = [first + timedelta(step) for step in range((last - first).days + 1)]
+    choices = [(pattern, list(filter(begins, days))) for pattern, begins in _ROUND_DAYS]
+    pattern, chosen = next((choice for choice in choices if len(choice[1]) <= 2 * most), choices[-1])
+    labels = {
+        math.ceil(calendar.minutes_until(datetime.combine(day, time())) / calendar.period_minutes): day
+        for day in chosen[:: -(-len(chosen) // most) or 1]
+    }
+    return [(period, day.strftime(pattern).lstrip("0")) for period, day in labels.items()]
 
 
 def time_unit(project: Project) -> str:
@@ -76,8 +86,7 @@ def time_unit(project: Project) -> str:
     return f"Periods of {project.describe(1)}" if project.calendar else "Period"
 
 
-def _multiples(begin: int, end: int, most: int) -> range:
+def _multiples(end: int, most: int) -> range:
     """The multiples of the smallest round step that leaves no more than about `most`."""
     steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
-    step = next(step for step in steps if step * most >= end - begin)
-    return range(begin + -begin % step, end, step)
+    return range(0, end, next(step for step in steps if step * most >= end))

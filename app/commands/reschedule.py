@@ -1,4 +1,4 @@
-"""Repair the plan of a running project, after events or from the progress in its file."""
+"""Repair the plan of a running project, after events or after changes to its file."""
 
 import argparse
 from pathlib import Path
@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=["auto", "right-shift", "affected", "ga", "cpsat"], default="auto", help="(default auto)")
     add("--stability", type=float, default=0, metavar="W", help="minimise makespan + W * deviation")
     add("--max-deviation", metavar="LENGTH", help="a cap on the sum of the shifts of starts and finishes")
+    add("--shorten", action="store_true", help="without events: end before the old plan, if the changed file allows")
     add("--set", type=assignment, action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method")
     add_events(parser)
     add_limits(parser)
@@ -24,22 +25,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from rcpsp.arguments import as_earlier_plan, as_schedule
+    from rcpsp.arguments import as_outdated_plan, as_schedule
     from rcpsp.reports.live import live_progress
-    from rcpsp.reports.outputs import check_outputs, present
+    from rcpsp.reports.outputs import check_reports, present
     from rcpsp.solvers.reschedule.goal import Goal
     from rcpsp.solvers.reschedule.repair import reschedule
 
     project = project_from(options)
-    if project.status is not None and not states_events(options):
-        baseline, disruption = as_earlier_plan(options.schedule, project, "the schedule"), None
+    if not states_events(options):
+        baseline, disruption = as_outdated_plan(options.schedule, project), None
     else:
         baseline = as_schedule(options.schedule, project)
         disruption = disruption_from(options, project, baseline)
     cap = times_from(options, project).cap(options.max_deviation, "--max-deviation")
-    goal = Goal(method=options.method, stability=options.stability, max_deviation=cap)
+    goal = Goal(method=options.method, stability=options.stability, max_deviation=cap, shorten=options.shorten)
     settings = settings_from(options, project, Effort.__annotations__)  # --method and --deadline differ here
-    check_outputs(options.output, [*project_files(options), *filter(None, [options.schedule, options.events])])
+    check_reports(project, options.output, [*project_files(options), *filter(None, [options.schedule, options.events])])
     with live_progress() as progress:
         result = reschedule(project, baseline, disruption, goal, settings, progress)
     present(project, result, options.output, as_json=options.json)

@@ -17,12 +17,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from rcpsp.reports.live import live_progress
-    from rcpsp.reports.outputs import check_outputs, present
+    from rcpsp.reports.outputs import check_reports, present
     from rcpsp.solvers.pipeline.solve import solve
 
     project = project_from(options)
     settings = settings_from(options, project)
-    check_outputs(options.output, [*project_files(options), Path(options.warm_start or "")])
+    check_reports(project, options.output, [*project_files(options), Path(options.warm_start or "")])
     with live_progress() as progress:
         result = solve(project, settings, progress)
     present(project, result, options.output, as_json=options.json)

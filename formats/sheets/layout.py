@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 from rcpsp.core.errors import InputError, located
@@ -12,7 +12,7 @@ from rcpsp.formats.losses import some
 from rcpsp.formats.notation.vocabulary import ranked_terms
 from rcpsp.formats.notation.words import folded, key
 from rcpsp.formats.read_options import ReadOptions
-from rcpsp.formats.remarks import Remarks
+from rcpsp.formats.remarks import ColumnUse, Remarks
 from rcpsp.formats.sheets import csv_files, workbooks
 from rcpsp.formats.sheets.calendar_cells import PARTS
 from rcpsp.formats.sheets.grids import Grid, Line
@@ -56,10 +56,14 @@ def find_layout(path: File, options: ReadOptions, remarks: Remarks) -> Layout:
         if stated_meaning(usual)[0] is None:
             raise InputError(f"--column {heading}: {usual!r} is neither ignore nor a usual heading, such as duration")
     grids = [replace(grid, title="calendars") if _lists_calendars(grid) else grid for grid in _grids(path, options)]
-    chosen = _task_sheets(grids, options, remarks)
+    try:
+        chosen = _task_sheets(grids, options, remarks)
+        parts = [_cut(grid, options.column) for grid in chosen]
+        tasks = _joined([_require("tasks", [first], options.column) for first, *_ in parts])
+    except InputError:
+        remarks.columns += [ColumnUse("tasks", heading, None, None) for heading in _likely_headings(grids, options)]
+        raise
     others = [grid for grid in grids if grid not in chosen]
-    parts = [_cut(grid, options.column) for grid in chosen]
-    tasks = _joined([_require("tasks", [first], options.column) for first, *_ in parts])
     for heading in options.column:
         if not any(is_named(column.label, heading) for column in tasks.columns):
             raise InputError(f"--column: the tasks have no column {heading}")
@@ -71,6 +75,15 @@ def find_layout(path: File, options: ReadOptions, remarks: Remarks) -> Layout:
         if grid.kind == "other" or grid.head:
             _leave_out(grid, options, remarks)
     return Layout(tasks, settings=[grid for grid in others if grid.kind in _SETTINGS], **sides)
+
+
+def _likely_headings(grids: list[Grid], options: ReadOptions) -> list[str]:
+    """Where none is known: the first row that fills most columns, of the first sheet that could hold the tasks."""
+    shown = (
+        grid for grid in grids if grid.head and (grid.title in options.sheets or not (options.sheets or grid.hidden))
+    )
+    rows = [list(filter(None, line.cells)) for grid in islice(shown, 1) for line in grid.head]
+    return next((row for row in rows if 2 * len(row) > max(map(len, rows))), [])
 
 
 def _rota(grids: list[Grid], people: Table | None) -> Table | None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from rcpsp.core.errors import InputError
 from rcpsp.formats.losses import some
 from rcpsp.formats.notation.words import folded
 from rcpsp.formats.plans.plan import Plan
@@ -23,6 +24,14 @@ from rcpsp.formats.text import File
 def read(path: File, options: ReadOptions, remarks: Remarks) -> Plan:
     layout = find_layout(path, options, remarks)
     choose_meanings(layout.tasks, _declared_names(layout, options), remarks)
+    try:
+        return _plan(path, layout, options, remarks)
+    except InputError:
+        record_columns("tasks", layout.tasks, options.duration_unit or "days", remarks)  # so that they can be corrected
+        raise
+
+
+def _plan(path: File, layout: Layout, options: ReadOptions, remarks: Remarks) -> Plan:
     settings = Settings(layout, remarks)
     cells = conventions(layout, settings, options, remarks)
     if options.summaries is None:

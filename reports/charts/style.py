@@ -7,20 +7,27 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from rcpsp.reports import fonts
+from rcpsp.reports.palette import BEFORE, INK, MUTED, RULE, STRIPE
 from rcpsp.reports.plan import Plan
 from rcpsp.reports.wording import plain, ticks, time_unit
 
-INK, MUTED, RULE, STRIPE = "#1f2937", "#64748b", "#e2e8f0", "#f6f8fb"
-WORK, CRITICAL, MOVED, BEFORE, PALE = "#4f86c6", "#d9534f", "#e9a23b", "#b6bfcc", "#b9d0ea"
 FONT = 8
 LABEL_WIDTH = 36  # characters
-LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # users' text: `$5 & $6` is no formula
+SAVING: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "rcpsp", "pdf.fonttype": 42}  # text stays text
 
 Box = tuple[float, float, float, float]  # left, right, top, bottom
 
 
+def literal(text: str, bold: bool = False) -> dict[str, Any]:
+    """How users' text is set: in fonts that have its characters, and with `$5 & $6` as no formula."""
+    families = fonts.families(text)
+    look = {"fontfamily": [*families, "sans-serif"]} if families[1:] else {"fontweight": "bold" if bold else "normal"}
+    return {"parse_math": False, "usetex": False, **look}
+
+
 def dress(ax: Axes, title: str, grid: Any = "x") -> None:
-    ax.set_title(plain(title, 90), loc="left", color=INK, fontsize=FONT + 2, fontweight="bold", **LITERAL)
+    ax.set_title(plain(title, 90), loc="left", color=INK, fontsize=FONT + 2, **literal(title, bold=True))
     ax.spines[["top", "right", "left"]].set_visible(False)
     ax.spines["bottom"].set_color(BEFORE)
     ax.tick_params(length=0, pad=5, labelsize=FONT, labelcolor=MUTED)
@@ -33,12 +40,11 @@ def caption(ax: Axes, x: str = "", y: str = "") -> None:
     ax.set_ylabel(y, color=MUTED, fontsize=FONT)
 
 
-def time_axis(ax: Axes, plan: Plan, window: tuple[int, int] | None = None) -> None:
-    begin, end = window or (0, plan.end)
-    marks = ticks(plan.project, begin, end, max(int(size(ax)[0] / (60 if plan.project.dates else 40)), 2))
+def time_axis(ax: Axes, plan: Plan) -> None:
+    """In periods, so that callers can draw on it."""
+    marks = ticks(plan.project, plan.end, max(int(size(ax)[0] / (60 if plan.project.dates else 40)), 2))
     ax.set_xticks([period for period, _ in marks], [label for _, label in marks])
-    margin = 0.01 * max(end - begin, 1)
-    ax.set_xlim(begin - margin, end + margin)
+    ax.set_xlim(-0.01 * plan.end, 1.01 * plan.end)
     caption(ax, "" if plan.project.dates else time_unit(plan.project))
 
 
@@ -50,7 +56,7 @@ def lanes(ax: Axes, labels: Sequence[str]) -> bool:
         ax.set_yticks([])
         return False
     texts = [plain(label, LABEL_WIDTH) for label in labels]
-    ax.set_yticks(range(len(labels)), texts, color=INK, fontsize=min(FONT, height - 2), **LITERAL)
+    ax.set_yticks(range(len(labels)), texts, color=INK, fontsize=min(FONT, height - 2), **literal("".join(texts)))
     stripes = [(0, 1, lane - 0.5, lane + 0.5) for lane in range(0, len(labels), 2)]
     boxes(ax, stripes, STRIPE, transform=ax.get_yaxis_transform(), zorder=0)
     return True

@@ -8,13 +8,14 @@ from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.activity import Activity, Link
 from rcpsp.core.objectives import TARDINESS
 from rcpsp.core.project import Project
+from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.targets import Target
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.settings import Settings
 from rcpsp.engine.stopping import Limits
-from rcpsp.engine.threads import supervise
+from rcpsp.engine.threads import Report, supervise
 from rcpsp.solvers.methods import auto
 
 MARK = "\0start of "  # a milestone at an activity's start, by an id that no file can hold
@@ -28,6 +29,7 @@ class Allowance:
     seconds: float = 0
     schedules: int = 0
     interrupted: bool = False
+    report: Report = None  # hears of the effort alone, as these searches have objectives of their own
 
     @property
     def spent(self) -> bool:
@@ -46,10 +48,14 @@ class Allowance:
 
     def run(self, search: Search, work: Callable[[], object]) -> None:
         if search.stopped_by is None:
-            supervise(search, work)
+            supervise(search, work, self.report and self._tell)
         self.seconds += search.seconds
         self.schedules += math.ceil(search.schedules)
         self.interrupted |= search.stopped_by == "interrupt"
+
+    def _tell(self, point: Progress) -> None:
+        if self.report:
+            self.report(Progress(self.seconds + point.seconds, self.schedules + point.schedules, None, 0))
 
 
 def least_late(

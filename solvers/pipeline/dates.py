@@ -24,7 +24,7 @@ DATES_SHARE = 0.6  # of the effort at most, to find a schedule that keeps the ha
 
 def solve_with_hard_dates(project: Project, settings: Settings, progress: Report, solve: Solve) -> Result:
     """First any schedule that keeps them. Without one, the result has the `nearest`."""
-    allowance = Allowance(portion(settings, DATES_SHARE))
+    allowance = Allowance(portion(settings, DATES_SHARE), report=progress)
     free = with_hard_targets(replace(without_names(project), deadline=None), [])
     schedule, reason, proved = keep_dates(free, hard_targets(project), allowance)
     first = _spent(blank_result(project, settings), allowance)
@@ -49,10 +49,12 @@ def solve_with_hard_dates(project: Project, settings: Settings, progress: Report
     )
 
 
-def settle_ties(result: Result, search: Search, settings: Settings) -> Result:
+def settle_ties(result: Result, search: Search, settings: Settings, progress: Report) -> Result:
     if result.schedule is None:
         return result
-    allowance = Allowance(settings, interrupted=result.stopped_by == "interrupt")
+    value, bound = result.objective, result.lower_bound or 0
+    report = progress and (lambda point: progress(point._replace(objective=value, lower_bound=bound)))
+    allowance = Allowance(settings, interrupted=result.stopped_by == "interrupt", report=report_after(result, report))
     schedule = with_ties_settled(search.problem.project, result.schedule, allowance)
     return with_schedule(_spent(result, allowance), search, schedule)
 

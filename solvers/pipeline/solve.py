@@ -71,7 +71,7 @@ def _solve_with_ties(
     from rcpsp.solvers.pipeline.dates import settle_ties
 
     result, search = _solve_once(project, portion(settings, 1 - TIES_SHARE * bool(wishes_of(project))), progress, known)
-    return settle_ties(result, search, _for_ties(settings, result)), search
+    return settle_ties(result, search, _for_ties(settings, result), progress), search
 
 
 def _for_ties(settings: Settings, first: Result) -> Settings:

@@ -19,6 +19,7 @@ class Goal:
     method: RepairMethod = "auto"
     stability: float = 0
     max_deviation: int | None = None
+    shorten: bool = False  # also below the makespan of an outdated plan
 
     def __post_init__(self) -> None:
         if self.method not in get_args(RepairMethod):

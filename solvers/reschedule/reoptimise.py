@@ -38,7 +38,7 @@ def search_repair(repair: RepairSearch, settings: Settings, report: Report) -> N
         offer_affected(repair)
     if repair.dates:
         if repair.shortest is None:
-            _keep_dates(repair, transformed, settings)
+            _keep_dates(repair, transformed, settings, report)
         transformed = Transformed(remaining, repair.allowance, _open_dates(repair))
     _shorten(repair, transformed, settings, report)
     deadline = remaining.project.deadline
@@ -51,12 +51,13 @@ def _open_dates(repair: RepairSearch) -> list[Target]:
     return [date for date in repair.dates if repair.remaining.known_end(date.id, ends[date.kind]) is None]
 
 
-def _keep_dates(repair: RepairSearch, undated: Transformed, settings: Settings) -> None:
+def _keep_dates(repair: RepairSearch, undated: Transformed, settings: Settings, report: Report) -> None:
     """Offer a repair that keeps the hard dates, or else the one that misses them least, and move them to fit."""
     from rcpsp.solvers.dates.clashes import keep_dates
     from rcpsp.solvers.dates.lateness import Allowance, as_reached
 
-    allowance = Allowance(replace(settings, time_limit=_seconds_left(repair, settings, DATES_SHARE), target=None))
+    share = replace(settings, time_limit=_seconds_left(repair, settings, DATES_SHARE), target=None)
+    allowance = Allowance(share, report=report and (lambda _: report(repair.progress)))
     open_dates = _open_dates(repair)
     schedule, reason, proved = keep_dates(undated.project, open_dates, allowance)
     if allowance.interrupted:

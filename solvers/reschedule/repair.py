@@ -33,7 +33,7 @@ def reschedule(
 ) -> Result:
     """Repair `baseline`, a plan of the original `project`. Of `settings`, the effort and the parameters count.
 
-    Without a disruption, the project is a newer one with its progress, and the baseline any earlier plan on its axis.
+    Without a disruption, the project has changed, as by progress, and the baseline is any earlier plan on its axis.
     """
     if not goal.by_rule:
         reoptimise.load(goal.method)

@@ -17,7 +17,8 @@ from rcpsp.solvers.reschedule.remaining import Remaining
 class RepairSearch:
     """The `incumbent` has passed the checker, but may miss `dates`, the deadline or the cap.
 
-    `lower` bounds the makespan. A makespan below `enough` counts as that: no work moves to beat an outdated plan.
+    `lower` bounds the makespan. A makespan below `enough` counts as that: no work moves to beat an outdated plan,
+    unless the goal is to `shorten` it.
     """
 
     def __init__(self, remaining: Remaining, disruption: Disruption, goal: Goal, began: float) -> None:
@@ -36,7 +37,7 @@ class RepairSearch:
         self.allowance = self._allowance()
         project, targets = remaining.project, open_targets(remaining.project, remaining.time)
         self.dates, self.dues = [each for each in targets if each.hard], [each for each in targets if not each.hard]
-        ends = [remaining.baseline.makespan * remaining.outdated, project.deadline]
+        ends = [remaining.baseline.makespan * (remaining.outdated and not goal.shorten), project.deadline]
         self.enough = min(end for end in ends if end is not None)
 
     @property

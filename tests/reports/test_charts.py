@@ -7,8 +7,7 @@ from matplotlib.figure import Figure
 from report_projects import BASELINE, PAUSED, PROJECT, RESULT
 
 from rcpsp.core.errors import InputError
-from rcpsp.reports import charts
-from rcpsp.reports.charts import style
+from rcpsp.reports import charts, palette
 
 
 @pytest.fixture
@@ -29,15 +28,15 @@ def spans(ax, colour):
 
 def test_gantt_shows_critical_activities_and_links(ax):
     assert charts.gantt(PROJECT, RESULT, ax) is ax
-    assert (spans(ax, style.CRITICAL), spans(ax, style.WORK)) == ([(0, 2), (2, 6), (6, 8)], [(2, 3)])
+    assert (spans(ax, palette.CRITICAL), spans(ax, palette.WORK)) == ([(0, 2), (2, 6), (6, 8)], [(2, 3)])
     (links,) = (collection for collection in ax.collections if isinstance(collection, LineCollection))
     assert len(links.get_segments()) == len(PROJECT.links)
 
 
 def test_gantt_shows_pauses_and_the_baseline(ax):
     charts.gantt(PROJECT, replace(RESULT, schedule=PAUSED), ax, baseline=BASELINE)
-    assert {(2, 3), (6, 9)} <= {*spans(ax, style.CRITICAL)}
-    assert spans(ax, style.BEFORE) == [(0, 2), (1, 3), (2, 6)]
+    assert {(2, 3), (6, 9)} <= {*spans(ax, palette.CRITICAL)}
+    assert spans(ax, palette.BEFORE) == [(0, 2), (1, 3), (2, 6)]
     assert "gone  (cancelled)" in [label.get_text() for label in ax.get_yticklabels()]
 
 
@@ -49,7 +48,7 @@ def test_resource_use(ax):
 
 
 def test_who_does_what(ax):
-    assert spans(charts.who_does_what(PROJECT, RESULT, ax), style.CRITICAL) == [(0, 2), (0, 2), (2, 6)]
+    assert spans(charts.who_does_what(PROJECT, RESULT, ax), palette.CRITICAL) == [(0, 2), (0, 2), (2, 6)]
 
 
 def test_idle_share(ax):
@@ -57,7 +56,7 @@ def test_idle_share(ax):
 
 
 def test_alternatives_mark_what_moved(ax):
-    assert spans(charts.alternatives(PROJECT, RESULT, ax), style.MOVED) == [(7, 9)]
+    assert spans(charts.alternatives(PROJECT, RESULT, ax), palette.MOVED) == [(7, 9)]
 
 
 def test_convergence_on_a_figure_of_its_own():

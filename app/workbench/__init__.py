@@ -1,0 +1,1 @@
+"""The page of `rcpsp open`. It schedules nothing itself: plans come from `rcpsp.solve` and `rcpsp.reschedule`."""

@@ -8,9 +8,9 @@ from rcpsp.core.objectives import OBJECTIVES
 from rcpsp.core.targets import Target, targets
 from rcpsp.reports.changes import changed
 from rcpsp.reports.holds import Holds
-from rcpsp.reports.phrases import brief, counted, distance, sentence, series, working_time
+from rcpsp.reports.phrases import counted, distance, sentence, series, working_time
 from rcpsp.reports.plan import Plan
-from rcpsp.reports.tables import Table
+from rcpsp.reports.tables import Table, duration
 
 MET, MISSED = "✓", "✗"
 SLIGHT = 0.1  # of the project's length: waits that cost less do not head the answer
@@ -34,8 +34,8 @@ class _Date(NamedTuple):
     kind: str = "due"
 
     @property
-    def missed(self) -> bool:
-        return self.wanted is not None and self.planned > self.wanted
+    def lateness(self) -> int:
+        return 0 if self.wanted is None else max(self.planned - self.wanted, 0)
 
 
 def answers(plan: Plan, holds: Holds) -> list[Answer]:
@@ -54,7 +54,7 @@ def subtitle(plan: Plan) -> str:
 
 
 def dates_table(plan: Plan) -> Table:
-    """The missed dates first, and then in order of time."""
+    """The missed dates first, from the worst; and then in order of time."""
 
     def cells(date: _Date) -> tuple[str, ...]:
         finish = date.kind != "latest_start"
@@ -63,7 +63,7 @@ def dates_table(plan: Plan) -> Table:
             return date.name, planned, "", ""
         margin = distance(plan.project, date.planned, date.wanted)
         spare = f", {margin} to spare" if plan.project.between(date.planned, date.wanted) else ""
-        verdict = f"{MISSED} Missed by {margin}" if date.missed else f"{MET} Met{spare}"
+        verdict = f"{MISSED} Missed by {margin}" if date.lateness else f"{MET} Met{spare}"
         return date.name, planned, _LIMITS[date.kind] + plan.moment(date.wanted, finish=finish), verdict
 
     rows = list(map(cells, _key_dates(plan)))
@@ -102,7 +102,7 @@ def _key_dates(plan: Plan) -> list[_Date]:
     undated = milestones.keys() - {each.id for each in wanted}
     dates += [_Date(plan.distinct_name(id), p.finish) for id, p in milestones.items() if id in undated]
     dates += [] if plan.deadline is None else [_Date("The whole project", schedule.makespan, plan.deadline)]
-    return sorted(dates, key=lambda date: (not date.missed, date.planned))
+    return sorted(dates, key=lambda date: (-date.lateness, date.planned))
 
 
 def _finish(plan: Plan) -> Answer:
@@ -126,7 +126,7 @@ def _finish(plan: Plan) -> Answer:
 
 def _dates(plan: Plan) -> Answer:
     question, dates = "Are the dates met?", _key_dates(plan)
-    due, missed = [date for date in dates if date.wanted is not None], [date for date in dates if date.missed]
+    due, missed = [date for date in dates if date.wanted is not None], [date for date in dates if date.lateness]
     if missed:
         late = [f"{d.name}: {distance(plan.project, d.wanted or 0, d.planned)} late." for d in missed[:3]]
         more = [f"And {len(missed) - 3:,} more."] * (len(missed) > 3)
@@ -154,7 +154,7 @@ def _drivers(plan: Plan, holds: Holds) -> Answer:
         lines = [f"One task, {plan.quoted(work[0])}."]
     else:
         longest = max(work, key=lambda id: plan.duration(plan.schedule[id]))
-        days = brief(project, project.between(plan.schedule[longest].start, plan.schedule[longest].finish))
+        days = duration(project, plan.schedule[longest])
         lines = [f"A chain of {len(chain):,} tasks. The longest is {plan.quoted(longest)}, at {days}."]
     if first.kind in ("date", "calendar", "choice"):
         lines.append(f"The first is {plan.quoted(chain[0])}. {first.text}")

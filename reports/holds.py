@@ -100,7 +100,7 @@ class Holds:
         for lag in self._max_lags[activity.id]:
             if lag.type[0] == "F" or not begun:
                 allowed = self.timing.not_before(lag, plan.ends(lag)[1])
-                text = f"It must stay close to {plan.quoted(lag.successor)}, for a maximum lag."
+                text = f"It must stay close to {plan.quoted(lag.successor, activity.id)}, for a maximum lag."
                 hold = Hold("link", text, (lag.successor,))
                 yield pace.start_finishing(allowed) if lag.type[0] == "F" else allowed, hold
         if activity.release > plan.now and not begun:
@@ -113,7 +113,10 @@ class Holds:
         yield plan.now, Hold("start", "It is urgent, and starts at once." if urgent else text)
 
     def _link(self, link: Link) -> str:
-        other, lag = self.plan.quoted(link.predecessor), self.project.describe(abs(link.lag), link.calendar)
+        other, lag = (
+            self.plan.quoted(link.predecessor, link.successor),
+            self.project.describe(abs(link.lag), link.calendar),
+        )
         if link.type == "FS" and not link.lag:
             return f"It follows {other}."
         theirs, own = ("start" if end == "S" else "finish" for end in link.type)

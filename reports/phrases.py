@@ -72,7 +72,7 @@ def counted(count: int, noun: str) -> str:
 
 def series(items: Sequence[str], most: int = 3) -> str:
     """`a, b and c`, or `a, b, c and 2 more`."""
-    parts = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else items
+    parts = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most + 1 else items
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 

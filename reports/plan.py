@@ -141,13 +141,13 @@ class Plan:
             return []
         return [*self.summaries_above(parent.id), parent.name or parent.id]
 
-    def distinct_name(self, id: str) -> str:
-        """With its summaries, or else its id, where others have the same name."""
-        return self.name(id) + self._distinction(id)
+    def distinct_name(self, id: str, beside: str | None = None) -> str:
+        """With its summaries, or else its id, where others have the same name. Seen from `beside` it may need less."""
+        return self.name(id) + self._distinction(id, beside)
 
-    def quoted(self, id: str) -> str:
+    def quoted(self, id: str, beside: str | None = None) -> str:
         """For use in a sentence."""
-        return f"activity {id}" if self.is_benchmark else f"“{self.name(id)}”{self._distinction(id)}"
+        return f"activity {id}" if self.is_benchmark else f"“{self.name(id)}”{self._distinction(id, beside)}"
 
     @cached_property
     def alternatives(self) -> list["Plan"]:
@@ -277,11 +277,14 @@ class Plan:
     @cached_property
     def _namesakes(self) -> Counter[tuple[str, ...]]:
         """How many activities have each name: alone, under a summary, under two, and so on."""
-        paths = [(*self.summaries_above(id), self.name(id)) for id in self.project.position]
+        ids = self.project.position | (self.result.project or self.project).position
+        paths = [(*self.summaries_above(id), self.name(id)) for id in ids]
         return Counter(path[first:] for path in paths for first in range(len(path)))
 
-    def _distinction(self, id: str) -> str:
+    def _distinction(self, id: str, beside: str | None) -> str:
         path = (*self.summaries_above(id), self.name(id))
+        if beside and path[:-1] == tuple(self.summaries_above(beside)) and self._namesakes[path] == 1:
+            return ""
         for first in reversed(range(len(path))):
             if self._namesakes[path[first:]] <= 1:
                 return f" ({' / '.join(path[first:-1])})" if path[first:-1] else ""

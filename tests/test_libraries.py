@@ -9,7 +9,10 @@ from openpyxl import Workbook, load_workbook
 from small_campaigns import generated, records
 
 import rcpsp
+from rcpsp.formats.read_options import ReadOptions
 from rcpsp.instances.generator import generate
+from rcpsp.workbench.server import create_app
+from rcpsp.workbench.session import Session
 
 FILTER = b"""<autoFilter ref="A1:C3"><filterColumn colId="0"><customFilters>
 <customFilter operator="notEqual" val="Paint"/></customFilters></filterColumn></autoFilter>"""
@@ -32,13 +35,27 @@ def test_numba_or_tools_and_highs_agree_on_an_optimum():
 
 
 def test_a_plan_is_written_in_every_format(command):
-    marks = {"plan.pdf": b"%PDF", "plan.png": b"\x89PNG", "plan.svg": b"<svg", "plan.html": b"<svg"}
+    marks = {"plan.pdf": b"%PDF", "plan.png": b"\x89PNG", "plan.svg": b"<svg", "plan.html": b"<html"}
+    marks["plan.ics"] = b"BEGIN:VEVENT"
     outputs = [f"--output={name}" for name in (*marks, "plan.xlsx", "plan.xml")]
     assert command("solve", "house", "--method", "rule", *outputs)[0] == 0
     assert all(mark in Path(name).read_bytes() for name, mark in marks.items())
     names = {activity.name for activity in rcpsp.read("house").activities}
     assert names <= {cell for sheet in load_workbook("plan.xlsx") for row in sheet.values for cell in row}
     assert names <= {activity.name for activity in rcpsp.read("plan.xml").activities}
+
+
+def test_joined_letters_are_set_in_a_pdf():
+    project = rcpsp.Project([rcpsp.Activity("1", duration=1, name="حفر الأساس")])
+    rcpsp.report(project, rcpsp.solve(project, method="rule"), "plan.pdf")
+    assert Path("plan.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_local_page_takes_a_file():
+    session = Session(ReadOptions())
+    client, own = create_app(session, "token", 80).test_client(), {"Origin": "http://localhost"}
+    assert b"<html" in client.get("/token/").data
+    assert client.post("/token/file?name=a.csv", data=b"Task,Days\n" + b" " * 2**21, headers=own).status_code == 200
 
 
 def test_a_workbook_comes_back_as_it_was_written(command):

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from rich.cells import cell_len
+
 from rcpsp.core.targets import targets
 from rcpsp.reports import tables
 from rcpsp.reports.gantt import MOST_ARROWS, Gantt, GanttRow
@@ -52,9 +54,9 @@ def chart_data(gantt: Gantt) -> dict[str, Any]:
 def _characters(gantt: Gantt, column: str) -> int:
     """Room for every figure, and for most names."""
     indent, wordy = 2 * (column == "Task" and gantt.levels > 1), column in ("Task", "Who")
-    lengths = sorted(len(row.cells.get(column, "")) + indent * row.level for row in gantt.rows) or [0]
+    lengths = sorted(cell_len(row.cells.get(column, "")) + indent * row.level for row in gantt.rows) or [0]
     longest = lengths[int(0.95 * len(lengths))] if wordy and len(lengths) > 40 else lengths[-1]
-    return min(max(longest, len(column) + 1), 48 if wordy else 16)
+    return min(max(longest + (column == "ID"), len(column) + 1), 48 if wordy else 16)
 
 
 class _Tips:
@@ -95,7 +97,7 @@ class _Tips:
             "Mode": len(project.activity(id).modes) > 1 and not now.people and now.mode,
             "Paused": tables.pauses(project, now),
             "Who": self.gantt.who(now),
-            "After": series([plan.distinct_name(other) for other in before], 5),
+            "After": series([plan.distinct_name(other, beside=id) for other in before], 5),
             "Maximum lags": "; ".join(lag.spelt(project) for lag in plan.max_lags[id]),
             "Float": "none: it is critical" if slack == 0 else slack and working_time(project, slack),
             **self._wanted.get(id, {}),

@@ -17,19 +17,18 @@ from rcpsp.reports.wording import plain
 MOST_ROWS, MOST_RESOURCES = 200, 12  # in a picture
 OVERVIEW_ROWS = 60
 NAMES = 150  # the width of those beside lanes that are not beneath a table
-SHORT = 9  # rows of a table that may come before the chart
+SHORT = 30  # rows of a table that may come before the chart
 
 
 def pages(plan: Plan) -> list[Canvas]:
     gantt, flow = Gantt(plan), Flow()
     chart, wide = PaperGantt(gantt, flow), Timescale(gantt, LEFT + NAMES)
-    grounds = {
-        "What happened": changes.events_table(plan),
-        "Milestones and due dates": briefing.dates_table(plan) if plan.result.misses or not plan.is_benchmark else [],
-        "What moved, and why": changes.moves_table(plan, gantt.holds),
-    }
+    dates = briefing.dates_table(plan) if plan.result.misses or not plan.is_benchmark else []
+    moves = changes.moves_table(plan, gantt.holds)
     _opening(flow, gantt)
-    for title in [title for title, table in grounds.items() if len(table) <= SHORT or title == "What happened"]:
+    flow.table("What happened", changes.events_table(plan))
+    grounds = {"Milestones and due dates": dates, "What moved, and why": moves}
+    for title in [title for title, table in grounds.items() if len(table) <= SHORT]:
         flow.table(title, grounds.pop(title))
     if chart.height(len(gantt.rows)) > HEIGHT - 2 * MARGIN:
         chart.overview("Overview", OVERVIEW_ROWS)

@@ -84,3 +84,15 @@ def test_the_study_has_a_row_for_each_method(command, tmp_path):
     assert status == 0
     assert [line.split(",")[:4] for line in text.split("\n")[1:3]] == [[method, "4", "4", "4"] for method in methods]
     assert len(out.read_text().splitlines()) == 8
+
+
+def test_a_changed_file_is_repaired_without_events_and_shortened_on_request(command, tmp_path):
+    plan, repaired = tmp_path / "plan.json", tmp_path / "repaired.json"
+    command("solve", "house", "-o", plan)
+    roomy = "reschedule", "house", plan, "--capacity", "Labourer=9", "--json"
+    kept, shortened = (json.loads(command(*roomy, *flags)[1]) for flags in ([], ["--shorten"]))
+    assert (kept["repair"]["moves"], shortened["status"]) == ([], "optimal")
+    assert shortened["makespan"] < kept["makespan"]
+
+    command("reschedule", "house", plan, "--at", 2, "--overrun", "6=2", "--method", "affected", "-o", repaired)
+    assert "events that the project lacks" in command("reschedule", "house", repaired)[2]

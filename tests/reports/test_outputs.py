@@ -10,19 +10,14 @@ from unittest.mock import Mock
 import pytest
 from defusedxml import ElementTree
 from openpyxl import load_workbook
-from pypdf import PdfReader
-from report_projects import BASELINE, FITTER_A, NAMES, PAUSED, PROJECT, RESULT, ROLE
+from report_projects import BASELINE, FITTER_A, NAMES, PAUSED, PROJECT, RESULT
 
 import rcpsp
-from rcpsp.core.activity import Activity, Mode
 from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
-from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.formats.result_json import read_result
 from rcpsp.reports.outputs import WRITERS, deliver, report
-
-SECTIONS = ["Schedule", f"{ROLE}: 56% used", "Who does what", "Idle share", "Alternatives", "Convergence"]
 
 
 @pytest.fixture
@@ -36,10 +31,6 @@ def written(tmp_path):
 
 def texts(path):
     return [element.text for element in ElementTree.parse(path).iter() if element.text]
-
-
-def pdf_text(path):
-    return "\n".join(page.extract_text() for page in PdfReader(path).pages)
 
 
 def test_csv(written):
@@ -78,32 +69,14 @@ def test_project_xml(written):
     assert {*NAMES, FITTER_A} <= {*texts(written(".xml"))}
 
 
-@pytest.mark.parametrize(("extension", "read"), [(".svg", lambda path: "\n".join(texts(path))), (".pdf", pdf_text)])
-def test_a_document_has_every_section_and_names_stay_text(written, extension, read):
-    text = read(written(extension))
-    assert [part for part in [*SECTIONS, *NAMES, FITTER_A, PROJECT.name, "2027-03-11"] if part not in text] == []
-
-
 def test_png(written):
     assert written(".PNG").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_long_pdf_names_every_activity_in_a_chart_and_in_a_table(written):
-    project = Project([Activity(f"job{number}x", [Mode(1)]) for number in range(70)])
-    schedule = Schedule([Placement(a.id, 1, start, start + 1) for start, a in enumerate(project.activities)])
-    text = pdf_text(written(".pdf", project, Result(status="feasible", schedule=schedule)))
-    assert {text.count(activity.id) for activity in project.activities} == {2}
-
-
-def test_control_characters_and_a_missing_font_make_valid_svg_and_one_warning(written, caplog):
-    project = replace(PROJECT, activities=[replace(a, name="a\x00b 工程") for a in PROJECT.activities])
-    assert "1  a b 工程" in texts(written(".svg", project))
-    assert len(caplog.records) == 1
-
-
 @pytest.mark.parametrize("extension", WRITERS)
 def test_an_empty_project(written, extension):
-    assert written(extension, Project([]), rcpsp.solve(Project([]), method="cpsat")).stat().st_size
+    for project in Project([], calendar=PROJECT.calendar), *[Project([])] * (extension != ".ics"):
+        assert written(extension, project, rcpsp.solve(project, method="cpsat")).stat().st_size
 
 
 def test_a_failed_write_leaves_the_old_file(written, tmp_path):

@@ -65,9 +65,10 @@ def test_when_five_periods_end(calendar, finish):
     assert when(replace(PROJECT, calendar=calendar), 5, finish=True) == finish
 
 
-def test_ticks_fall_on_working_days():
-    hourly = replace(PROJECT, calendar=Calendar(date(2027, 3, 1), 60))
-    assert ticks(hourly, 3, 120, 3) == [(40, "8 Mar 2027"), (80, "15 Mar 2027")]
+def test_ticks_fall_on_mondays_and_on_the_first_of_a_month():
+    hourly = replace(PROJECT, calendar=Calendar(date(2027, 3, 3), 60))
+    assert ticks(hourly, 120, 3) == [(24, "8 Mar 2027"), (64, "15 Mar 2027"), (104, "22 Mar 2027")]
+    assert [label for _, label in ticks(hourly, 640, 3)] == ["Apr 2027", "May 2027", "Jun 2027"]
 
 
 def test_the_summary_has_dates_people_and_alternatives():
@@ -79,6 +80,15 @@ def test_the_summary_has_dates_people_and_alternatives():
 
 def test_control_characters_do_not_reach_the_terminal():
     assert table([("Name", "N"), ("a\x1b[2J\n", 10)]) == "Name     N\na [2J   10"
+
+
+def test_wide_and_combining_characters_keep_the_columns_of_a_terminal():
+    assert table([("Name", "N"), ("基礎工事", 1), ("e\u0301", 2)]) == "Name      N\n基礎工事  1\ne\u0301         2"
+
+
+def test_a_makespan_in_hours_leads_with_working_time():
+    hourly = replace(PROJECT, calendar=Calendar(date(2027, 3, 1), 120))
+    assert ["Makespan", "2d", "(8", "periods)"] in [line.split() for line in summary(hourly, RESULT).splitlines()]
 
 
 def test_a_result_saved_without_floats_is_reported_with_them(tmp_path):

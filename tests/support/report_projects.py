@@ -1,13 +1,17 @@
 """A small solved project with dates, people and names that look like markup, for the tests of reports."""
 
 from datetime import date
+from itertools import pairwise
 
 from rcpsp.core.activity import Activity, Link, Mode
 from rcpsp.core.calendar import Calendar
+from rcpsp.core.checker import violations
+from rcpsp.core.outline import Entry, Outline
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
 from rcpsp.core.result import Progress, Result
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.reports.plan import Plan
 
 NAMES = ["<b>x</b>", "=1+1", "$5 & $6", "</script><img src=x>", r"$\frac{a$ {{ 1 }}"]
 ROLE, FITTER_A, FITTER_B = "$R$ <i>", "$A$ <u>", "=B"
@@ -52,3 +56,29 @@ PAUSED = Schedule(
     [Placement("2", 1, 2, 9, segments=((2, 3), (6, 9)), people=(FITTER_A,)) if p.id == "2" else p for p in SCHEDULE]
 )
 BASELINE = Schedule([*SCHEDULE.placements[:2], Placement("gone", 1, 1, 3)])
+
+
+def planned(project, *starts, **result):
+    """Its plan with these starts, in the first modes."""
+    placements = [project.timing.placed(a, 1, start) for a, start in zip(project.activities, starts, strict=True)]
+    assert violations(project, Schedule(placements)) == []
+    return Plan.of(project, Result(**{"status": "feasible", "schedule": Schedule(placements), **result}))
+
+
+def flats(count):
+    """A block of flats, each a summary of three tasks in a row, with one plan of it."""
+    jobs = [(f"{flat}.{job}", job) for flat in range(1, count + 1) for job in ("Wire", "Board", "Paint")]
+    entries = [
+        entry
+        for id, job in jobs
+        for entry in [*[Entry(id[:-5], name=f"Flat {id[:-5]}")] * (job == "Wire"), Entry(id, 2)]
+    ]
+    project = Project(
+        [Activity(id, duration=2, demands={"Crew": 1}, name=job) for id, job in jobs],
+        [Resource("Crew", 1)],
+        [Link(before, after) for (before, _), (after, job) in pairwise(jobs) if job != "Wire"],
+        name="Flats",
+        calendar=Calendar("2027-03-01"),
+        outline=Outline(entries),
+    )
+    return planned(project, *range(0, 2 * len(jobs), 2))

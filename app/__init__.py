@@ -8,7 +8,19 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rcpsp.api import bound, check, critical_path, read, report, reschedule, revised_project, solve, tradeoff, write
+    from rcpsp.api import (
+        advise,
+        bound,
+        check,
+        critical_path,
+        read,
+        report,
+        reschedule,
+        revised_project,
+        solve,
+        tradeoff,
+        write,
+    )
     from rcpsp.core.activity import Activity, Actual, Link, MaxLag, Mode
     from rcpsp.core.calendar import Calendar
     from rcpsp.core.errors import InputError
@@ -44,6 +56,7 @@ __all__ = [
     "Resource",
     "Result",
     "Schedule",
+    "advise",
     "bound",
     "check",
     "critical_path",

@@ -1,11 +1,11 @@
 """The functions of the Python API. Each imports its heavy code when it is first called."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Unpack
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from rcpsp.arguments import (
     PathLike,
@@ -33,22 +33,34 @@ from rcpsp.formats.times import Times, seconds
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from rcpsp.formats.text import File
+    from rcpsp.solvers.pipeline.advice import Advice
     from rcpsp.solvers.pipeline.bounding import Bounds
     from rcpsp.solvers.reschedule.goal import RepairMethod
 
+
 Time = int | str | date | timedelta
+Source: TypeAlias = "PathLike | IO[Any] | DataFrame"
 
 
-def read(source: "PathLike | IO[Any] | DataFrame", **options: Any) -> Project:
-    """Read a project from a path, an open file or a DataFrame, or take an example. The options are its flags."""
+def read(source: "Source | Sequence[Source | Project]", **options: Any) -> Project:
+    """Read a project from a path, an open file or a DataFrame, or take an example. The options are its flags.
+
+    A list of those, or of projects, is a portfolio: one project, in which they share resources and people by name.
+    """
     from rcpsp.formats.buffers import buffer_of
-    from rcpsp.formats.projects import PLAN_READERS, READERS, read_project
+    from rcpsp.formats.projects import PLAN_READERS, READERS, read_portfolio, read_project
     from rcpsp.formats.read_options import ReadOptions
     from rcpsp.instances.shipped import locate
 
-    if isinstance(source, str | os.PathLike):
-        return read_project(locate(Path(source)), ReadOptions.of(options))
-    return read_project(buffer_of(source, {*READERS, *PLAN_READERS}), ReadOptions.of(options))
+    def file_of(each: object) -> "File":
+        return locate(Path(each)) if isinstance(each, str | os.PathLike) else buffer_of(each, {*READERS, *PLAN_READERS})
+
+    if isinstance(source, list | tuple):
+        return read_portfolio(
+            [each if isinstance(each, Project) else file_of(each) for each in source], ReadOptions.of(options)
+        )
+    return read_project(file_of(source), ReadOptions.of(options))
 
 
 def write(project: ProjectLike, path: PathLike) -> None:
@@ -182,19 +194,36 @@ def tradeoff(
     *,
     deadlines: Iterable[Time] = (),
     slacks: Iterable[float] = (),
+    objective: ObjectiveName = "holding-cost",
     method: Method = "auto",
     progress: Callable[[Progress], object] | None = None,
     **effort: Unpack[Effort],
 ) -> list[Result]:
-    """The least holding cost found at each deadline, or at each slack over the shortest makespan."""
+    """The best value found at each deadline, or at each slack over the shortest makespan."""
     from rcpsp.solvers.pipeline import tradeoff as trading
 
     refuse_unknown(effort, tradeoff)
     project = as_project(project)
-    settings = _settings(project, **effort, method=method, objective="holding-cost")
+    settings = _settings(project, **effort, method=method, objective=objective)
     periods = [Times.of(project).deadline(deadline, "a deadline") for deadline in several(deadlines)]
     percents = [amount(slack, "a slack") for slack in several(slacks)]
     return trading.tradeoff(project, settings, as_callback(progress), deadlines=periods, slacks=percents)
+
+
+def advise(
+    project: ProjectLike,
+    schedule: ScheduleLike | None = None,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **effort: Unpack[Effort],
+) -> "Advice":
+    """What would shorten the project, the largest saving first. The effort is for all of it; `schedule` seeds it."""
+    from rcpsp.solvers.pipeline import advice
+
+    refuse_unknown(effort, advise)
+    project = as_project(project)
+    known = None if schedule is None else as_schedule(schedule, project)
+    return advice.advise(project, _settings(project, **effort, warm_start=known), as_callback(progress))
 
 
 def report(

@@ -35,7 +35,7 @@ def add_objective(parser: argparse.ArgumentParser) -> None:
         "--slack",
         type=float,
         metavar="PERCENT",
-        help=f"holding cost: put the deadline this far past the shortest makespan found (default {DEFAULT_SLACK})",
+        help=f"put the deadline this far past the shortest makespan found (holding-cost, levelling: {DEFAULT_SLACK})",
     )
 
 

@@ -13,9 +13,20 @@ if TYPE_CHECKING:
     from rcpsp.formats.remarks import Remarks
 
 
-def add_project(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    what = "a project file, or the name of an example"
-    parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=what)
+def add_project(parser: argparse.ArgumentParser, count: str | int = "+") -> None:
+    """`count` is how many files the command takes."""
+    what = "a project file, or the name of an example" + "; several make a portfolio" * (count in ("+", "*"))
+    parser.add_argument("file", nargs=count, metavar="FILE", help=what)
+    if count == 1:
+        add = parser.add_argument
+        add(
+            "--with",
+            dest="others",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="another project of the portfolio",
+        )
     add = parser.add_argument_group("reading the project").add_argument
     add("--resources", type=Path, metavar="FILE", help="a table of resources, or the two-file format's capacities")
     add("--people", type=Path, metavar="FILE", help="a table of people and their roles")
@@ -40,6 +51,16 @@ def add_project(parser: argparse.ArgumentParser, *, optional: bool = False) -> N
     add("--decimal", metavar="point|comma", help="the decimal mark, where 1,234 leaves it open")
     add("--encoding", metavar="NAME", help="of a text file that is not in UTF-8, UTF-16 or Windows-1252")
     add("--strict", action="store_true", help="stop at any doubt about what the file means")
+    add = parser.add_argument_group("costs and portfolios").add_argument
+    add("--overhead", metavar="COST", help="of each working day until the end, for the objective cost")
+    add("--due", type=assignment, action="append", metavar="PROJECT=T", help="when a project of a portfolio is due")
+    add(
+        "--weight",
+        type=assignment,
+        action="append",
+        metavar="PROJECT=W",
+        help="what each period of its lateness counts",
+    )
     add = parser.add_argument_group("calendar").add_argument
     add("--start", metavar="DATE", help="the first day, such as 2027-03-01; with it, outputs show dates")
     add("--status-date", metavar="DATE", help="the last day that progress covers; the rest is planned from after it")
@@ -58,14 +79,20 @@ def read_options_from(options: argparse.Namespace) -> "ReadOptions":
 
 
 def project_from(options: argparse.Namespace, remarks: "Remarks | None" = None) -> "Project":
-    from rcpsp.formats.projects import read_project
+    from rcpsp.formats.projects import read_portfolio, read_project
+
+    first, *others = files = files_from(options)
+    if others:
+        return read_portfolio(files, read_options_from(options), remarks)
+    return read_project(first, read_options_from(options), remarks)
+
+
+def files_from(options: argparse.Namespace) -> list[Path]:
     from rcpsp.instances.shipped import locate
 
-    return read_project(locate(options.file), read_options_from(options), remarks)
+    return [locate(name) for name in (*options.file, *getattr(options, "others", ()))]
 
 
 def project_files(options: argparse.Namespace) -> list[Path]:
     """The files that the project is read from, which no output may replace."""
-    from rcpsp.instances.shipped import locate
-
-    return [locate(options.file), *filter(None, [options.resources, options.people])]
+    return [*files_from(options), *filter(None, [options.resources, options.people])]

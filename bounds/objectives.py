@@ -10,7 +10,7 @@ from rcpsp.bounds.busy_time import busy_time_lp
 from rcpsp.bounds.preemptive import preemptive_lp
 from rcpsp.bounds.relaxation import Relaxation, fits_in_arrays
 from rcpsp.bounds.time_indexed import time_indexed_lp
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
+from rcpsp.core.objectives import COST, HOLDING_COST, LEVELLING, MAKESPAN, TARDINESS, Objective
 from rcpsp.engine.problem import Problem
 from rcpsp.models.dynamic import programme as dynamic
 
@@ -50,6 +50,10 @@ def holding_cost(problem: Problem, parallel: bool) -> Agenda:
     return agenda
 
 
+def linear_programme(problem: Problem, parallel: bool) -> Agenda:
+    return Agenda({}, {"time-indexed LP": (time_indexed_lp, 1 if parallel else 0.4)})
+
+
 def _work_through(attempt: Attempt) -> None:
     programme = dynamic.Programme(attempt.search)
     while not programme.over and not attempt.over:
@@ -58,4 +62,8 @@ def _work_through(attempt: Attempt) -> None:
 
 
 # The second argument tells whether CP-SAT has a thread of its own, and so needs none of this one's time.
-AGENDAS: dict[Objective, Callable[[Problem, bool], Agenda]] = {MAKESPAN: makespan, HOLDING_COST: holding_cost}
+AGENDAS: dict[Objective, Callable[[Problem, bool], Agenda]] = {
+    MAKESPAN: makespan,
+    HOLDING_COST: holding_cost,
+    **dict.fromkeys((TARDINESS, LEVELLING, COST), linear_programme),
+}

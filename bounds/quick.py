@@ -1,14 +1,13 @@
 """The bounds cheap enough for every result to carry."""
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, TARDINESS, Objective
+from rcpsp.core.objectives import COST, HOLDING_COST, LATENESS, LEVELLING, MAKESPAN, TARDINESS, Objective
 from rcpsp.core.resources import Resource
 from rcpsp.core.working_periods import PROJECT
+from rcpsp.engine.crews import Job, least_crews, shared_span
 from rcpsp.engine.problem import Problem
-
-Job = tuple[int, int, int]  # the time that must pass before it, its work, and the time that must pass after it
 
 
 def quick_bound(problem: Problem) -> int:
@@ -35,7 +34,40 @@ def resource_work(problem: Problem) -> int:
 
 def earliest_finishes(problem: Problem) -> int:
     """The tardiness if every activity could finish as early as the links allow."""
-    return sum(max(problem.network.heads[activity][1] - due, 0) for activity, due in problem.dues.items())
+    heads, options = problem.network.heads, problem.options
+    return sum(options[activity][0].weight * max(heads[activity][1] - due, 0) for activity, due in problem.dues.items())
+
+
+def due_work(problem: Problem) -> int:
+    """The tardiness on the busiest resource, at the least weight, if each due date went to the least work.
+
+    The k-th of its activities to finish has at least the k smallest works behind it.
+    """
+    bound = 0
+    for resource in problem.renewables if problem.dues else ():
+        works = {a: min(pace.work(resource.id) for pace in problem.paces[a]) for a in problem.dues}
+        if users := [activity for activity, work in works.items() if work and problem.options[activity][0].weight]:
+            first = min(problem.network.heads[activity][0] for activity in users)
+            finishes = (
+                first + -(-total // resource.peak) for total in accumulate(sorted(map(works.__getitem__, users)))
+            )
+            late = sum(
+                max(end - due, 0)
+                for end, due in zip(finishes, sorted(map(problem.dues.__getitem__, users)), strict=True)
+            )
+            bound = max(bound, late * min(problem.options[activity][0].weight for activity in users))
+    return bound
+
+
+def smallest_crews(problem: Problem) -> int:
+    """The price of the peaks, if each resource could be levelled alone."""
+    return sum(map(int.__mul__, problem.prices, least_crews(problem)))
+
+
+def cheapest_modes(problem: Problem) -> int:
+    """The cost if the cheapest modes were also the quickest."""
+    end = min(max(critical_path(problem), resource_work(problem)), problem.horizon)
+    return problem.least_weights + problem.overhead * problem.project.between(0, end)
 
 
 def latest_starts(problem: Problem) -> int:
@@ -44,17 +76,6 @@ def latest_starts(problem: Problem) -> int:
         min(option.weight for option in options) * tail
         for options, (tail, _) in zip(problem.options, problem.network.tails, strict=True)
     )
-
-
-def shared_span(jobs: list[Job], capacity: int) -> int:
-    """A makespan that jobs sharing one capacity need: the most over those that start late, or must finish early."""
-    bound = 0
-    for side in (jobs, [job[::-1] for job in jobs]):
-        total, after = 0, max(tail for _, _, tail in side)
-        for head, work, tail in sorted(side, reverse=True):
-            total, after = total + work, min(after, tail)
-            bound = max(bound, head + -(-total // capacity) + after)
-    return bound
 
 
 def _paced_work(problem: Problem, resource: Resource) -> int:
@@ -89,5 +110,8 @@ def _supplied_by(resource: Resource, jobs: list[Job], horizon: int) -> int:
 FORMULAS: dict[Objective, dict[str, Callable[[Problem], int]]] = {
     MAKESPAN: {"critical path": critical_path, "resource work": resource_work},
     HOLDING_COST: {"latest starts": latest_starts},
-    TARDINESS: {"earliest finishes": earliest_finishes},
+    TARDINESS: {"earliest finishes": earliest_finishes, "due work": due_work},
+    LATENESS: {"earliest finishes": earliest_finishes},
+    LEVELLING: {"smallest crews": smallest_crews},
+    COST: {"cheapest modes": cheapest_modes},
 }

@@ -15,6 +15,7 @@ from rcpsp.bounds.kernels.primal_dual import Side, iterate
 from rcpsp.bounds.linear import MAX_COEFFICIENTS, Linear, by_column, by_entry, linear_of, post_dual_bound
 from rcpsp.bounds.relaxation import Array
 from rcpsp.models.milp.formulation import Formulation, coefficients
+from rcpsp.models.milp.objectives import MOST_LEVELS
 
 COEFFICIENTS_PER_SECOND = 200_000  # a larger model would be built, but hardly solved
 SLICE = 50  # iterations, between looks at the clock
@@ -29,7 +30,8 @@ def time_indexed_lp(attempt: Attempt) -> None:
     horizon = problem.latest_end(attempt.search.upper)
     windows = problem.network.windows(horizon)
     affordable = COEFFICIENTS_PER_SECOND * attempt.seconds_left if attempt.timed else math.inf
-    if problem.dated or coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):
+    fine = problem.objective.levels and any(resource.peak > MOST_LEVELS for resource in problem.renewables)
+    if problem.dated or fine or coefficients(problem, windows) > min(MAX_COEFFICIENTS, affordable):
         attempt.too_large = True
         return
     formulation = Formulation(problem, windows, problem.network.length, horizon, "disaggregated")

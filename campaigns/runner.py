@@ -171,7 +171,7 @@ def _complete(journal: Journal, tasks: Iterable[Task], executor: Executor, step:
 
 
 def _takes_slack(configuration: Configuration) -> bool:
-    return configuration.settings.minimised.needs_deadline and configuration.settings.deadline is None
+    return configuration.settings.derives_deadline and configuration.settings.deadline is None
 
 
 def _needs_deadline(instance: Instance, configuration: Configuration) -> bool:

@@ -34,9 +34,12 @@ class Mode:
     duration: int
     demands: Mapping[str, int] = field(default_factory=dict)
     stints: Mapping[str, Stint] = field(default_factory=dict, kw_only=True, repr=False)
+    cost: float = field(default=0, kw_only=True, repr=False)  # beyond its resources, and the activity's fixed cost
 
     def __post_init__(self) -> None:
         store(self, "duration", periods(self.duration, "the duration"))
+        if self.cost != 0 or type(self.cost) is not int:
+            store(self, "cost", amount(self.cost, "the cost"))
         if not hasattr(self.demands, "items"):
             raise InputError(f'the demands must be a dict such as {{"Crew": 2}}, not {shown(self.demands)}')
         demands = {}
@@ -69,7 +72,7 @@ class Mode:
     def _with(self, duration: int, stints: dict[str, Stint]) -> "Mode":
         stints = stints if duration else {}
         demands = {id: units for id, units in self.demands.items() if id in stints or id not in self.stints}
-        return Mode(duration, demands, stints=stints)
+        return Mode(duration, demands, stints=stints, cost=self.cost)
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,7 @@ class Activity:
     earliest_finish: int | None = None
     latest_finish: int | None = None
     due: int | None = None
+    penalty: float | None = None  # what each period past `due` counts for
     priority: int = USUAL_PRIORITY
     as_late_as_possible: bool = False
     calendar: str | None = None
@@ -131,6 +135,7 @@ class Activity:
         earliest_finish: int | None = None,
         latest_finish: int | None = None,
         due: int | None = None,
+        penalty: float | None = None,
         priority: int = USUAL_PRIORITY,
         as_late_as_possible: bool = False,
         calendar: str | None = None,
@@ -138,7 +143,7 @@ class Activity:
         actual: Actual | None = None,
     ) -> None:
         dates = latest_start, earliest_finish, latest_finish, due
-        terms = (*dates, priority, as_late_as_possible, calendar, calendar_alone, actual)
+        terms = (*dates, penalty, priority, as_late_as_possible, calendar, calendar_alone, actual)
         with located(f"activity {id}"):
             store(self, "modes", _modes(modes, duration, demands))
             store(self, "id", identifier(id, "its id"))
@@ -298,6 +303,7 @@ _TERMS: dict[str, tuple[Callable[[Any, str], object], str]] = {
     "earliest_finish": (periods, "the earliest finish"),
     "latest_finish": (periods, "the latest finish"),
     "due": (periods, "the due date"),
+    "penalty": (amount, "the penalty"),
     "priority": (whole, "the priority"),
     "as_late_as_possible": (truth, "as_late_as_possible"),
     "calendar": (identifier, "the name of its calendar"),

@@ -13,6 +13,7 @@ from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.staff_checker import duties
 
 MOST_MODES = 64  # of one activity, as people are set apart
 MOST_PEOPLE = 1000  # of one role
@@ -25,7 +26,7 @@ def resource_of(project: Project, id: str) -> Resource:
 def strength(project: Project, resource: Resource) -> int:
     """The most units that it has from now on. A role has no more than its named people."""
     most = max([resource.capacity_at(project.now), *(units for time, units in resource.changes if time > project.now)])
-    heads = sum(person.role == resource.id for person in project.people)
+    heads = sum(resource.id in person.roles for person in project.people)
     return min(most, heads * resource.scale) if heads else most
 
 
@@ -46,7 +47,7 @@ def with_capacity(project: Project, resource: Resource, units: int) -> Project:
     if resource.id in project.roles:
         if (heads := math.ceil(units / resource.scale)) > MOST_PEOPLE:
             raise InputError(f"a role with named people can have {MOST_PEOPLE:,} of them at most")
-        taken, lacking = {person.name for person in people}, heads - sum(p.role == resource.id for p in people)
+        taken, lacking = {person.name for person in people}, heads - sum(resource.id in p.roles for p in people)
         names = (name for n in count(1) if (name := f"{resource.id} (extra {n})") not in taken)
         people += [Person(name, resource.id) for name in islice(names, max(lacking, 0))]
     steps = {project.now: resource.capacity_at(project.now)} | dict(resource.steps)
@@ -88,35 +89,58 @@ def set_apart(project: Project, plan: Schedule, person: Person) -> tuple[Project
 
     The plan stays the same, in the modes that fit its people.
     """
-    role, name = resource_of(project, person.role), person.name
+    roles, name = [resource_of(project, role) for role in person.roles], person.name
     if any(resource.id == name for resource in project.resources):
-        raise InputError(f"{name} is also the name of a resource, so this person cannot be set apart from {role.id}")
-    most, activities, placements = strength(project, role), [], []
+        raise InputError(f"{name} is also the name of a resource, so this person cannot be set apart")
+    scale, activities, placements = math.lcm(*(role.scale for role in roles)), [], []
+    filled = {duty.placement.id: duty.role for duty in duties(project, plan)[person]}
 
-    def with_person(mode: Mode) -> Mode:
+    def with_person(mode: Mode, role: Resource) -> Mode:
         part = min(mode.demands[role.id], role.scale)
-        return replace(mode, demands={**mode.demands, role.id: mode.demands[role.id] - part, name: part})
+        return replace(
+            mode, demands={**mode.demands, role.id: mode.demands[role.id] - part, name: part * scale // role.scale}
+        )
 
     for activity in project.activities:
-        placement, shared = (
-            plan[activity.id],
-            [mode for mode in activity.modes if mode.duration and role.id in mode.demands],
-        )
-        if shared and not activity.finished:
-            if len(activity.modes) + len(shared) > MOST_MODES:
+        placement, numbered = plan[activity.id], enumerate(activity.modes, 1)
+        places = {
+            (n, r.id): with_person(mode, r)
+            for n, mode in numbered
+            for r in roles
+            if mode.duration and r.id in mode.demands
+        }
+        if places and not activity.finished:
+            if len(activity.modes) + len(places) > MOST_MODES:
                 raise InputError(f"activity {activity.label} would have over {MOST_MODES} ways to be staffed")
-            if name in placement.people:
-                number = len(activity.modes) + shared.index(activity.modes[placement.mode - 1]) + 1
+            if activity.id in filled:
+                number = len(activity.modes) + list(places).index((placement.mode, filled[activity.id])) + 1
                 placement = replace(placement, mode=number)
             actual = activity.actual and replace(activity.actual, mode=placement.mode)
-            activity = replace(activity, modes=[*activity.modes, *map(with_person, shared)], actual=actual)
+            activity = replace(activity, modes=[*activity.modes, *places.values()], actual=actual)
         activities.append(activity)
         placements.append(placement)
-    pool = _stepping(role, {time: max(min(units, most) - role.scale, 0) for time, units in role.steps})
-    resources = [*(pool if each is role else each for each in project.resources)]
-    resources.append(replace(role, id=name, capacity=role.scale, changes=()))
-    people = [replace(each, role=name) if each == person else each for each in project.people]
+    pools = {role.id: _without_one(project, role) for role in roles}
+    resources = [pools.get(resource.id, resource) for resource in project.resources]
+    price = roles[0].unit_price * roles[0].scale / scale
+    resources.append(replace(roles[0], id=name, capacity=scale, changes=(), scale=scale, unit_price=price))
+    people = [replace(each, role=name, skills=()) if each == person else each for each in project.people]
     return replace(project, activities=activities, resources=resources, people=people), Schedule(placements)
+
+
+def unlinked(project: Project, predecessor: str, successor: str) -> Project:
+    """Only their order is given up: both still follow what they followed, and come before what they came before."""
+    dropped = [link for link in project.links if (link.predecessor, link.successor) == (predecessor, successor)]
+    bridges = []
+    if any(link.type == "FS" and link.lag >= 0 for link in dropped):
+        into = (k for k in project.links if k.successor == predecessor and k.type[1] == "S")
+        out = (k for k in project.links if k.predecessor == successor and k.type[0] == "F")
+        bridges = [
+            *(replace(k, successor=successor) for k in into),
+            *(replace(k, predecessor=predecessor) for k in out),
+        ]
+    return replace(
+        project, links=list(dict.fromkeys(link for link in (*project.links, *bridges) if link not in dropped))
+    )
 
 
 def pinned(project: Project, placement: Placement, time: int) -> Project:
@@ -166,6 +190,11 @@ def with_progress(project: Project, plan: Schedule, id: str, share: float, time:
     later = (project.activities[index] for index in nx.descendants(project.graph, project.position[id]) if behind)
     waiting = [each.id for each in later if each.actual is None]
     return _with(carried_out(project, plan, time, waiting), replace(activity, actual=actual))
+
+
+def _without_one(project: Project, role: Resource) -> Resource:
+    most = strength(project, role)
+    return _stepping(role, {time: max(min(units, most) - role.scale, 0) for time, units in role.steps})
 
 
 def _stepping(resource: Resource, steps: dict[int, int]) -> Resource:

@@ -14,6 +14,7 @@ FEATURES: dict[str, Callable[[Project], bool]] = {
     "release dates": lambda project: any(activity.release for activity in project.activities),
     "a deadline": lambda project: project.deadline is not None,
     "named people": lambda project: bool(project.people),
+    "several skills": lambda project: any(person.skills for person in project.people),
     "calendars": lambda project: bool(project.calendars),
     "stints": lambda project: any(mode.stints for activity in project.activities for mode in activity.modes),
     "hard dates": lambda project: any(

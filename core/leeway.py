@@ -1,5 +1,6 @@
 """What holds the work of a schedule in its place: the time to spare on links, and the units to spare in resources."""
 
+import math
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -122,10 +123,8 @@ class Leeway:
         yield from ((r.id, r.steps, users[r.id]) for r in project.resources if r.renewable)
         scales = {resource.id: resource.scale for resource in project.resources}
         for person, work in duties(project, schedule).items():
-            scale = scales[person.role]
-            shares = {self.index[p.id]: int(share * scale) for p, share in work if p.id in self.index}
-            yield (
-                person.role,
-                [(0, scale)],
-                {job: use._replace(units=shares[job]) for job, use in users[person.role].items() if job in shares},
-            )
+            scale, jobs = math.lcm(*(scales[role] for role in person.roles)), {}
+            for placement, share, role in work:
+                if (use := users[role].get(index := self.index.get(placement.id, -1))) is not None:
+                    jobs[index] = use._replace(units=int(share * scale))
+            yield person.role, [(0, scale)], jobs

@@ -81,7 +81,9 @@ class _Slips:
         self._lower(giver, self._stretch(giver, resource).start_by(taken))
 
     def _stretch(self, job: int, resource: str) -> Stretch:
-        return next(stretch for stretch in self.paces[job].stretches if resource in stretch.demands)
+        """A person goes by their first role, but may be there in another, which has no stint either."""
+        own, *stints = self.paces[job].stretches
+        return next((stretch for stretch in stints if resource in stretch.demands), own)
 
     def _unbegun(self, id: str) -> bool:
         return self.leeway.schedule[id].start >= self.leeway.now

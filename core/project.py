@@ -11,8 +11,9 @@ import networkx as nx
 from rcpsp.core.activity import Activity, Link, MaxLag
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError
+from rcpsp.core.members import Member
 from rcpsp.core.outline import Outline
-from rcpsp.core.resources import Person, Resource
+from rcpsp.core.resources import Person, Resource, each_once
 from rcpsp.core.source import Source
 from rcpsp.core.timing import Timing
 from rcpsp.core.values import amount, caption, identifier, listed, periods, several, shown, store
@@ -38,6 +39,9 @@ class Project:
     name: str = ""
     deadline: int | None = None
     holding_rate: float | None = None
+    overhead: float = 0  # the cost of each working period until the end
+    weight: float | None = None  # of each period that it is late, in a portfolio
+    members: Sequence[Member] = field(default=(), repr=False)  # where it is a portfolio
     calendar: Calendar | None = None
     people: Sequence[Person] = ()
     outline: Outline = field(default=Outline(), repr=False)
@@ -51,12 +55,16 @@ class Project:
         store(self, "resources", listed(self.resources, Resource, "the resources", 'Resource("Crew", 3)'))
         store(self, "links", listed(self.links, Link, "the links", 'Link("a", "b")'))
         store(self, "max_lags", listed(self.max_lags, MaxLag, "the maximum lags", 'MaxLag("a", "b", lag=2)'))
-        store(self, "people", listed(self.people, Person, "the people", 'Person("Fitter A", "Fitter")'))
+        store(self, "people", each_once(listed(self.people, Person, "the people", 'Person("Fitter A", "Fitter")')))
         store(self, "name", caption(self.name, "the project's name"))
         if self.deadline is not None:
             store(self, "deadline", periods(self.deadline, "the deadline"))
         if self.holding_rate is not None:
             store(self, "holding_rate", amount(self.holding_rate, "the holding rate"))
+        store(self, "members", listed(self.members, Member, "the members", "those of a portfolio"))
+        if self.weight is not None:
+            store(self, "weight", amount(self.weight, "the project's weight"))
+        store(self, "overhead", amount(self.overhead, "the overhead"))
         if not isinstance(self.calendar, Calendar | None):
             raise InputError(f'the calendar must be one such as Calendar("2027-03-01"), not {shown(self.calendar)}')
         if not isinstance(self.outline, Outline):
@@ -67,7 +75,6 @@ class Project:
         store(self, "assumptions", tuple(caption(text, "an assumption") for text in several(self.assumptions)))
         _require_distinct("activity", (activity.id for activity in self.activities))
         _require_distinct("resource", (resource.id for resource in self.resources))
-        _require_distinct("person", (person.name for person in self.people))
         self._validate_references()
         self._validate_progress()
         self._validate_size()
@@ -118,7 +125,7 @@ class Project:
     @cached_property
     def roles(self) -> set[str]:
         """The resources that have named people."""
-        return {person.role for person in self.people}
+        return {role for person in self.people for role in person.roles}
 
     @property
     def now(self) -> int:
@@ -195,9 +202,9 @@ class Project:
         for lag in self.max_lags:
             for id in (id for id in (lag.predecessor, lag.successor) if id not in self.position):
                 raise InputError(f"the {lag} names the unknown activity {id}")
-        for person in self.people:
-            if person.role not in resources or not resources[person.role].renewable:
-                raise InputError(f"person {person.name} has the role {person.role}, which is no renewable resource")
+        for name, role in ((person.name, role) for person in self.people for role in person.roles):
+            if role not in resources or not resources[role].renewable:
+                raise InputError(f"person {name} has the role {role}, which is no renewable resource")
 
     def _validate_progress(self) -> None:
         for activity in self.activities:

@@ -1,11 +1,11 @@
 """What does the work: resources, and the named people in them."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import pairwise
 
 from rcpsp.core.errors import InputError, located
-from rcpsp.core.values import amount, identifier, pairs, periods, store, truth, whole
+from rcpsp.core.values import amount, identifier, pairs, periods, several, store, truth, whole
 
 MAX_AMOUNT = 10**12
 
@@ -59,17 +59,26 @@ class Resource:
     def peak(self) -> int:
         return max(capacity for _, capacity in self.steps)
 
+    def capped(self, most: int) -> "Resource":
+        """With never more than so many units."""
+        changes = [(time, min(capacity, most)) for time, capacity in self.changes]
+        return replace(self, capacity=min(self.capacity, most), changes=changes)
+
     def capacity_at(self, period: int) -> int:
         return next((capacity for time, capacity in reversed(self.changes) if time <= period), self.capacity)
 
 
 @dataclass(frozen=True)
 class Person:
-    """A named unit of the renewable resource `role`, with a fund of `hours` (None: no limit)."""
+    """A named unit of the renewable resource `role`, with a fund of `hours` (None: no limit).
+
+    `skills` are further roles. Whoever has several fills one place in one of them at a time.
+    """
 
     name: str
     role: str
     _: KW_ONLY
+    skills: Sequence[str] = ()
     rating: float = 1
     hours: float | None = None
 
@@ -77,9 +86,30 @@ class Person:
         with located(f"person {self.name}"):
             store(self, "name", identifier(self.name, "the name"))
             store(self, "role", identifier(self.role, "the role"))
+            skills = dict.fromkeys(identifier(skill, "a skill") for skill in several(self.skills))
+            store(self, "skills", tuple(skill for skill in skills if skill != self.role))
             store(self, "rating", amount(self.rating, "the rating"))
             if self.hours is not None:
                 store(self, "hours", amount(self.hours, "the fund of hours"))
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.role, *self.skills
+
+
+def each_once(people: Iterable[Person]) -> tuple[Person, ...]:
+    """Whoever is listed again in another role is one person with both, and with the better rating."""
+    found: dict[str, Person] = {}
+    for person in people:
+        if (first := found.setdefault(person.name, person)) is person:
+            continue
+        if set(person.roles) <= set(first.roles):
+            raise InputError(f"person {person.name} is defined 2 times")
+        if len(funds := {first.hours, person.hours} - {None}) > 1:
+            raise InputError(f"person {person.name} has one fund of hours for all roles, but is given two")
+        skills, rating = (*first.skills, *person.roles), max(first.rating, person.rating)
+        found[person.name] = replace(first, skills=skills, rating=rating, hours=next(iter(funds), None))
+    return tuple(found.values())
 
 
 def units_of(value: object, what: str) -> int:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from rcpsp.core.members import Outcome, outcomes
 from rcpsp.core.objectives import ObjectiveName
 from rcpsp.core.schedule import Schedule
 
@@ -97,6 +98,16 @@ class Result:
             return ()
         missed = missed_targets(revised_project(self.project, schedule), schedule)
         return tuple(Miss(each.id, each.kind, each.time, each.lateness(schedule)) for each in missed)
+
+    @cached_property
+    def projects(self) -> tuple[Outcome, ...]:
+        """Of a portfolio: each project's `name`, `start`, `finish`, `due` and the periods that it is `late`."""
+        from rcpsp.core.situation import revised_project
+
+        schedule = self.schedule or self.nearest
+        if self.project is None or schedule is None or not self.project.members:
+            return ()
+        return outcomes(revised_project(self.project, schedule), schedule)
 
     @cached_property
     def floats(self) -> dict[str, int]:

@@ -15,6 +15,8 @@ T = TypeVar("T")
 
 store = object.__setattr__  # into a frozen dataclass that is being built
 
+INTERNAL = "\0"  # begins the ids of what solvers add to a project, and no file can hold it
+
 
 def plain(value: Any) -> Any:
     """NumPy's scalars and other kinds of number as Python's own. Anything else comes back as it is."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rcpsp.core.activity import Mode
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.network import Network, Window
-from rcpsp.core.objectives import MAKESPAN, Objective
+from rcpsp.core.objectives import LATENESS, MAKESPAN, Objective
 from rcpsp.core.objectives.objective import Weights
 from rcpsp.core.pace import Pace
 from rcpsp.core.project import Project
@@ -51,7 +51,14 @@ class Problem:
 
         weights = objective.weights(project)
         kept, self.budgets = self._reduced(weights)
-        self.unit = _score_unit(weights, self.horizon) if weights else Fraction(1)
+        overhead, prices = objective.overhead(project), objective.prices(project)
+        charges = [
+            (overhead, self.horizon),
+            *((prices.get(r.id, Fraction(0)), r.peak) for r in self.renewables if prices),
+        ]
+        self.unit = _score_unit(weights or [], self.horizon, charges) if weights or prices else Fraction(1)
+        self.overhead = overhead // self.unit  # for each working period
+        self.prices = [prices.get(resource.id, 0) // self.unit for resource in self.renewables]  # of a unit of its peak
         self.dues = objective.dues(project)
         self.modes = [[a.modes_left[m + 1] for m in modes] for a, modes in zip(project.activities, kept, strict=True)]
         self.options = [
@@ -67,7 +74,8 @@ class Problem:
         if objective.backward:  # which would move finished work later
             network.latest |= {i: [self.release[i]] * 2 for i, a in enumerate(project.activities) if a.worked_out}
         # Calendars, stints and dates other than releases, which only some solvers know of.
-        self.dated = any([network.paces, network.latest, self.dues, *(finish for _, finish in network.earliest)])
+        limited = network.latest or (self.dues and objective is LATENESS)  # whose due dates stand for hard ones
+        self.dated = any([network.paces, limited, *(finish for _, finish in network.earliest)])
         self.irregular = self.dated or bool(self.max_arcs)
         require_possible_cycles(project, network)
         require_reachable_dates(project, network)
@@ -97,6 +105,10 @@ class Problem:
         return self.objective.shift_invariant and self.movable
 
     @cached_property
+    def least_weights(self) -> int:
+        return sum(min(option.weight for option in options) for options in self.options)
+
+    @cached_property
     def demands(self) -> NDArray[np.int64]:
         """By mode, numbered through all activities, and renewable resource."""
         rows = [option.demand for options in self.options for option in options]
@@ -118,6 +130,9 @@ class Problem:
 
     def latest_end(self, upper: int | None) -> int:
         """By when every schedule ends that scores `upper` or less."""
+        if upper is not None and self.overhead:
+            periods = (upper - self.least_weights) // self.overhead
+            return max(min(self.project.timing.usual.start(max(periods, 0)), self.horizon), self.network.length)
         return min(upper, self.horizon) if upper is not None and self.objective.is_makespan else self.horizon
 
     def wait(self, starts: Iterable[int]) -> int:
@@ -178,11 +193,13 @@ class Problem:
         return min(range(len(options)), key=excess)
 
 
-def _score_unit(weights: Sequence[Sequence[Fraction]], horizon: int) -> Fraction:
-    """The largest amount that divides every weight, unless scores would then grow too large.
+def _score_unit(weights: Weights, horizon: int, charges: Sequence[tuple[Fraction, int]]) -> Fraction:
+    """The largest amount that divides every weight and charge, unless scores would then grow too large.
 
-    With a coarser unit weights are rounded down, so a bound on the score is still a bound on the value.
+    Each charge comes with the most times that it can be made. With a coarser unit all are rounded down, so a bound
+    on the score is still a bound on the value.
     """
-    every = [weight for modes in weights for weight in modes]
+    every = [*(weight for modes in weights for weight in modes), *(charge for charge, _ in charges)]
     exact = Fraction(math.gcd(*(w.numerator for w in every)) or 1, math.lcm(*(w.denominator for w in every)))
-    return max(exact, sum(map(max, weights), Fraction(0)) * horizon / MAX_SCORE)
+    most = sum(map(max, weights), Fraction(0)) * max(horizon, 1) + sum(charge * times for charge, times in charges)
+    return max(exact, most / MAX_SCORE)

@@ -72,9 +72,11 @@ class Settings:
         for name, convert, *arguments in _OPTIONAL:
             if getattr(self, name) is not None:
                 store(self, name, convert(getattr(self, name), *arguments))
-        if self.slack is not None and (self.deadline is not None or not self.minimised.needs_deadline):
-            takers = " or ".join(each.title.lower() for each in OBJECTIVES.values() if each.needs_deadline)
-            raise InputError(f"a slack is for {takers}, in place of a deadline")
+        if self.slack is not None and (self.deadline is not None or not self.minimised.trades_time):
+            takers = " or ".join(name for name, each in OBJECTIVES.items() if each.trades_time)
+            raise InputError(f"a slack is for the objective {takers}, in place of a deadline")
+        if self.alternatives > 1 and self.minimised.levels:
+            raise InputError(f"there are no alternatives for the objective {self.objective}; try other seeds")
         if not isinstance(self.parameters, Mapping):
             raise InputError(f'the parameters must be a dict such as {{"samples": 50}}, not {shown(self.parameters)}')
 
@@ -85,6 +87,11 @@ class Settings:
     @property
     def minimised(self) -> Objective:
         return OBJECTIVES[self.objective]
+
+    @property
+    def derives_deadline(self) -> bool:
+        """Whether a project without one gets one, from the shortest makespan."""
+        return self.minimised.needs_deadline or self.slack is not None
 
     @property
     def limits(self) -> Limits:

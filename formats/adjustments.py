@@ -10,7 +10,7 @@ from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
-from rcpsp.formats.notation.amounts import spelt
+from rcpsp.formats.notation.amounts import as_float, spelt
 from rcpsp.formats.notation.words import folded, suggestion
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
@@ -39,6 +39,14 @@ def _with_working_time(project: Project, options: ReadOptions) -> Project:
     if project.calendars and (not calendar.works_like(stated) or period != stated.period_minutes):
         raise InputError("the periods of this project rest on its calendars, so flags can change only its start")
     return replace(project, calendar=replace(calendar, period_minutes=period))
+
+
+def with_overhead(project: Project, options: ReadOptions) -> Project:
+    """It is stated for a day, or for a period where those have no length."""
+    if (daily := options.daily_overhead) is None:
+        return project
+    calendar = project.own_calendar or Calendar()
+    return replace(project, overhead=as_float(daily * calendar.period_minutes / calendar.day_minutes))
 
 
 def with_capacities(project: Project, options: ReadOptions, remarks: Remarks) -> Project:
@@ -111,7 +119,7 @@ def _capped(project: Project, excesses: list[tuple[Activity, Resource, int]], re
     for activity, resource, amount in excesses:
         first, *others = activities[activity.id].modes
         stints = {id: stint for id, stint in first.stints.items() if resource.peak or id != resource.id}
-        capped = Mode(first.duration, {**first.demands, resource.id: resource.peak}, stints=stints)
+        capped = Mode(first.duration, {**first.demands, resource.id: resource.peak}, stints=stints, cost=first.cost)
         activities[activity.id] = replace(activity, modes=[capped, *others])
         change = f"{activity.label} asked for {_real(amount, resource)} of {_has(resource)}"
         remarks.add("demands are cut to what is available, with durations unchanged", change, "warning")

@@ -41,6 +41,8 @@ def _format_of(data: bytes) -> str:
         ".json": r"\{",
         ".xml": "<",
         ".mm": r"(?is).*PRECEDENCE RELATIONS",
+        ".dzn": r"(?s).*\bnActs\s*=",
+        ".txt": r"[\d\s]+\d:[\d\s:]+$",
         ".rcp": r"[\d\s]+$",
         ".sch": r"[\d\s]+\[\s*-?\d",
     }

@@ -21,6 +21,13 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
     "fractional demands (they are scaled to whole numbers)": lambda p: any(r.scale > 1 for r in p.resources),
     "costs": lambda p: any(a.fixed_cost for a in p.activities) or any(r.unit_price for r in p.resources),
     "holding costs": lambda p: p.holding_rate is not None or any(a.weight is not None for a in p.activities),
+    "the overhead, penalties and the costs of modes": lambda p: (
+        p.overhead
+        or p.weight is not None
+        or any(a.penalty is not None or any(m.cost for m in a.modes) for a in p.activities)
+    ),
+    "which project of the portfolio a task is in": lambda p: p.members,
+    "people's further skills": FEATURES["several skills"],
     "the deadline": FEATURES["a deadline"],
     "the calendar": lambda p: p.calendar,
     "other calendars": FEATURES["calendars"],

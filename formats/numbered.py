@@ -20,6 +20,8 @@ ALL_LACK = (
     "fractional demands (they are scaled to whole numbers)",
     "costs",
     "holding costs",
+    "the overhead, penalties and the costs of modes",
+    "which project of the portfolio a task is in",
     "the deadline",
     "the calendar",
     "people",

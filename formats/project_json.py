@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from rcpsp.core.activity import USUAL_PRIORITY, Activity, Actual, Link, MaxLag, Mode, Relation, Stint
 from rcpsp.core.calendar import Calendar
 from rcpsp.core.errors import located
+from rcpsp.core.members import Member
 from rcpsp.core.outline import Entry, Outline
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Person, Resource
@@ -21,6 +22,7 @@ R = TypeVar("R", bound=Relation)
 
 _TERMS: dict[str, tuple[type, object]] = {  # of an activity: the kind, and the default
     **dict.fromkeys(("latest_start", "earliest_finish", "latest_finish", "due"), (int, None)),
+    "penalty": (float, None),
     "priority": (int, USUAL_PRIORITY),
     "as_late_as_possible": (bool, False),
     "calendar": (str, None),
@@ -39,9 +41,10 @@ def write(project: Project, path: Path) -> None:
 def to_document(project: Project) -> dict[str, Any]:
     return {
         "format": FORMAT,
-        **_stated(project, "name", "deadline", "holding_rate", "status", "assumptions"),
+        **_stated(project, "name", "deadline", "holding_rate", "overhead", "weight", "status", "assumptions"),
         **({"calendar": calendar_json.axis_entry(project.calendar)} if project.calendar else {}),
         **_filled({"calendars": {name: calendar_json.pattern_entry(own) for name, own in project.calendars.items()}}),
+        **({"members": [_stated(member) for member in project.members]} if project.members else {}),
         "resources": [_stated(resource) for resource in project.resources],
         **({"people": [_stated(person) for person in project.people]} if project.people else {}),
         "activities": [_activity_entry(activity) for activity in project.activities],
@@ -58,6 +61,9 @@ def from_document(document: Any) -> Project:
             "name": fields.get("name", str, ""),
             "deadline": fields.get("deadline", int, None),
             "holding_rate": fields.get("holding_rate", float, None),
+            "overhead": fields.get("overhead", float, 0),
+            "weight": fields.get("weight", float, None),
+            "members": fields.each("members", _member, []),
             "calendar": None if (entry := fields.get("calendar", dict, None)) is None else _axis(entry),
             "calendars": {name.strip(): _named(name, own) for name, own in fields.get("calendars", dict, {}).items()},
             "status": fields.get("status", int, None),
@@ -118,6 +124,7 @@ def _person(entry: Any) -> Person:
         return Person(
             fields.get("name", str),
             fields.get("role", str),
+            skills=fields.each("skills", lambda skill: typed(skill, str, "a skill").strip(), []),
             rating=fields.get("rating", float, 1),
             hours=fields.get("hours", float, None),
         )
@@ -154,7 +161,13 @@ def _work(fields: Fields) -> Mode:
         duration,
         {name.strip(): typed(amount, int, f"the demand for {name}") for name, amount in demands.items()},
         stints={name.strip(): Stint(*pair(stint)) for name, stint in fields.get("stints", dict, {}).items()},
+        cost=fields.get("cost", float, 0),
     )
+
+
+def _member(entry: Any) -> Member:
+    with Fields(entry) as fields:
+        return Member(fields.get("name", str), fields.get("end", str))
 
 
 def _outline_entry(entry: Any) -> Entry:

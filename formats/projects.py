@@ -1,6 +1,6 @@
 """Reading and writing a project, in the format that the file's extension names."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
@@ -8,11 +8,23 @@ from pathlib import Path
 from rcpsp.core.errors import InputError, located
 from rcpsp.core.project import Project
 from rcpsp.core.values import store
-from rcpsp.formats import mspdi, other_tools, patterson, progen_max, project_json, psplib, sheets, two_files
-from rcpsp.formats.adjustments import with_calendar, with_capacities
+from rcpsp.formats import (
+    mplib,
+    mspdi,
+    mspsp,
+    other_tools,
+    patterson,
+    progen_max,
+    project_json,
+    psplib,
+    sheets,
+    two_files,
+)
+from rcpsp.formats.adjustments import with_calendar, with_capacities, with_overhead
 from rcpsp.formats.notation.words import folded
 from rcpsp.formats.plans.plan import Plan
 from rcpsp.formats.plans.scaling import to_project
+from rcpsp.formats.portfolio import portfolio_of, with_terms
 from rcpsp.formats.read_options import ReadOptions, flag
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.text import Buffer, File
@@ -24,6 +36,7 @@ READERS: dict[str, Callable[[File], Project]] = {
     ".mm": psplib.read,
     ".rcp": patterson.read,
     ".sch": progen_max.read,
+    ".dzn": mspsp.read,
 }
 PLAN_READERS: dict[str, Callable[[File, ReadOptions, Remarks], Plan]] = {
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), sheets.read),
@@ -41,6 +54,7 @@ WRITERS: dict[str, Callable[[Project, Path], None]] = {
     ".sch": progen_max.write,
 }
 
+_PORTFOLIO = "the portfolio"
 _SAVE_AS = {".xls": ".xlsx", ".xlsb": ".xlsx", ".ods": ".xlsx", ".numbers": ".xlsx"}
 _FOR_SHEETS = (
     *("resources", "people", "sheet", "column", "repeated_ids", "duration_unit", "decimal"),
@@ -51,13 +65,32 @@ _FOR_SHEETS = (
 def read_project(path: File, options: ReadOptions | None = None, remarks: Remarks | None = None) -> Project:
     """Whatever reading assumes or leaves out is logged as a warning, and recorded in `remarks`."""
     options, remarks = options or ReadOptions(), remarks or Remarks()
-    if isinstance(path, Buffer) and path.is_text and path.suffix in PLAN_READERS.keys() - other_tools.EXTENSIONS:
-        options = replace(options, encoding="utf-8")
     with located(path):
-        project = with_capacities(_read(path, options, remarks), options, remarks)
-        if options.strict:
-            remarks.refuse_doubts()
+        project = _adjusted(_read(path, _for(path, options), remarks), options, remarks)
     remarks.report(path)
+    return project
+
+
+def read_portfolio(
+    sources: Sequence[File | Project], options: ReadOptions | None = None, remarks: Remarks | None = None
+) -> Project:
+    """Several projects as one. The options for reading hold for each file, and the others for the whole."""
+    options, remarks, projects = options or ReadOptions(), remarks or Remarks(), []
+    if not sources:
+        raise InputError("a portfolio needs at least one project")
+    for source in sources:
+        if isinstance(source, Project):
+            projects.append(source)
+            continue
+        own = Remarks()
+        with located(source):
+            projects.append(_read(source, _for(source, options), own))
+            if options.strict:
+                own.refuse_doubts()
+        own.report(source)
+    with located(_PORTFOLIO):
+        project = _adjusted(portfolio_of(projects, remarks), options, remarks)
+    remarks.report(_PORTFOLIO)
     return project
 
 
@@ -69,6 +102,19 @@ def write_project(project: Project, path: str | Path) -> None:
     WRITERS[path.suffix.lower()](project, path)
 
 
+def _for(path: File, options: ReadOptions) -> ReadOptions:
+    is_text = isinstance(path, Buffer) and path.is_text and path.suffix in PLAN_READERS.keys() - other_tools.EXTENSIONS
+    return replace(options, encoding="utf-8") if is_text else options
+
+
+def _adjusted(project: Project, options: ReadOptions, remarks: Remarks) -> Project:
+    project = with_overhead(with_capacities(project, options, remarks), options)
+    project = with_terms(project, options.due, options.weights, options.date_order)
+    if options.strict:
+        remarks.refuse_doubts()
+    return project
+
+
 def _read(path: File, options: ReadOptions, remarks: Remarks) -> Project:
     suffix = path.suffix.lower()
     if suffix in READERS:
@@ -77,6 +123,9 @@ def _read(path: File, options: ReadOptions, remarks: Remarks) -> Project:
     if suffix not in PLAN_READERS:
         advice = f"; save this file as {_SAVE_AS[suffix]} first" if suffix in _SAVE_AS else ""
         raise InputError(f"the extension must be one of {', '.join(READERS | PLAN_READERS)}{advice}")
+    if suffix == ".txt" and mplib.holds_portfolio(path, options.encoding):
+        _refuse(options, _FOR_SHEETS)
+        return with_calendar(mplib.read(path, options.encoding), options)
     if suffix == ".txt" and two_files.holds_activities(path, options.encoding):
         _refuse(options, _FOR_SHEETS[1:])
         capacities = Path(options.resources) if options.resources else None

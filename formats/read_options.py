@@ -62,6 +62,9 @@ class ReadOptions:
     missing_duration: str | None = None
     capacity: Mapping[str, float | str] = field(default_factory=dict)
     excess_demand: ExcessDemand | None = None
+    overhead: float | str | None = None
+    due: Mapping[str, Any] = field(default_factory=dict)
+    weight: Mapping[str, float | str] = field(default_factory=dict)
     start: date | str | None = None
     status_date: date | str | None = None
     hours_per_day: float | str | None = None
@@ -79,6 +82,8 @@ class ReadOptions:
         store(self, "holidays", tuple(str(plain(day)) for day in several(self.holidays)))
         store(self, "capacity", _mapping(self.capacity, "capacity", '{"Welder": 2}'))
         store(self, "column", _mapping(self.column, "column", '{"Effort": "duration"}'))
+        store(self, "due", _mapping(self.due, "due", '{"School": "2027-06-30"}'))
+        store(self, "weight", _mapping(self.weight, "weight", '{"School": 2}'))
         store(self, "strict", truth(self.strict, "strict"))
         for name, (kind, wanted) in _TYPES.items():
             if not isinstance(getattr(self, name), kind | None):
@@ -90,7 +95,7 @@ class ReadOptions:
                 choices = ", ".join(typing.get_args(kind))
                 raise InputError(f"{flag(name)} must be one of {choices}, not {getattr(self, name)!r}")
         trial = self.applied_to(Calendar(date(2000, 1, 1)))
-        _ = self.capacities, self.period_minutes(trial), self.missing_minutes(trial)
+        _ = self.capacities, self.weights, self.daily_overhead, self.period_minutes(trial), self.missing_minutes(trial)
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -108,6 +113,16 @@ class ReadOptions:
     def capacities(self) -> dict[str, Fraction]:
         with located(flag("capacity")):
             return {name: amounts.share(str(value)) for name, value in self.capacity.items()}
+
+    @property
+    def weights(self) -> dict[str, float]:
+        with located(flag("weight")):
+            return {name: amounts.as_float(amounts.number(str(value))) for name, value in self.weight.items()}
+
+    @property
+    def daily_overhead(self) -> Fraction | None:
+        with located(flag("overhead")):
+            return None if self.overhead is None else Fraction(amounts.number(str(self.overhead)))
 
     @property
     def sets_calendar(self) -> bool:

@@ -23,6 +23,7 @@ def to_document(result: Result) -> dict[str, Any]:
         "shortest_makespan": result.shortest_makespan,
         "reason": result.reason or None,
         "repair": result.repair and {**vars(result.repair), "moves": [move._asdict() for move in result.repair.moves]},
+        "projects": [outcome._asdict() for outcome in result.projects] or None,
         "summaries": _summaries(result) or None,
         "assumptions": list(result.project.assumptions) or None if result.project else None,
         "misses": [miss._asdict() for miss in result.misses] or None,

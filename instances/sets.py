@@ -38,6 +38,8 @@ SETS = {
         BenchmarkSet("mm-j30", "psplib-mm/j30", ".mm", ("hrs",)),
         BenchmarkSet("mmlib50", "mmlib50", ".mm"),
         BenchmarkSet("rg300", "rg300", ".rcp"),
+        *(BenchmarkSet(f"mspsp-{name}", f"mspsp/{name}", ".dzn") for name in ("1b", "2a")),
+        BenchmarkSet("mplib", "mplib", ".txt"),
         *(
             BenchmarkSet(f"max-{name}", f"rcpsp-max/{name}", ".sch")
             for name in ("j30", "c", "ubo100", "ubo200", "ubo1000")
@@ -96,7 +98,7 @@ def project_files(folder: Path) -> Iterator[Path]:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     for path in entries:
         if not path.is_dir():
-            if path.suffix.lower() in READERS:
+            if path.suffix.lower() in READERS or fnmatchcase(path.name, "MPLIB*.txt"):
                 yield path
         elif not path.is_symlink() and not (path / "results.jsonl").exists():
             yield from project_files(path)
@@ -123,7 +125,7 @@ def _set_folder(entry: BenchmarkSet) -> Path:
 
 
 def _set_name(path: Path) -> str:
-    name = {".mm": "mm-", ".sch": "max-"}.get(path.suffix.lower(), "") + path.parent.name
+    name = {".mm": "mm-", ".sch": "max-", ".dzn": "mspsp-"}.get(path.suffix.lower(), "") + path.parent.name
     return name if name in SETS else path.parent.name
 
 

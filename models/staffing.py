@@ -52,12 +52,12 @@ class Crews:
 
     def _add_job(self, team: Team, job: Job) -> list[tuple[Person, int, cp_model.IntVar]]:
         heads = Counter(team.seats(job.mode))
-        takes = {units: [self.cp.new_bool_var("") for _ in team.funds] for units in heads}
-        for units, literals in takes.items():
-            self.cp.add(cp_model.LinearExpr.sum(literals) == heads[units] * job.chosen)
-        for own in zip(*takes.values(), strict=True):
-            self.cp.add_at_most_one(own)
-        return [(p, units, literal) for units in takes for p, literal in zip(team.funds, takes[units], strict=True)]
+        takes = {seat: {person: self.cp.new_bool_var("") for person in team.able(seat[0])} for seat in heads}
+        for seat, literals in takes.items():
+            self.cp.add(cp_model.LinearExpr.sum(list(literals.values())) == heads[seat] * job.chosen)
+        for person in team.funds:
+            self.cp.add_at_most_one(literals[person] for literals in takes.values() if person in literals)
+        return [(person, units, literal) for (_, units), own in takes.items() for person, literal in own.items()]
 
     def _add_diary(self, team: Team, person: Person, work: list[tuple[Job, int, cp_model.IntVar]]) -> None:
         bookings = [

@@ -147,6 +147,10 @@ def _drivers(plan: Plan, holds: Holds) -> Answer:
     question, project, chain = "What drives the finish?", plan.project, holds.chain()
     if OBJECTIVES[plan.result.minimised].backward:
         return Answer(question, "The deadline", ["Work is placed as late as it allows, so that money is spent late."])
+    if OBJECTIVES[plan.result.minimised].levels:
+        return Answer(
+            question, "The deadline", ["Work is spread over the time that it allows, so that crews are small."]
+        )
     if not (work := [id for id in chain if plan.duration(plan.schedule[id])] or chain):
         return Answer(question, "Nothing", ["There are no tasks."])
     waits, first = Counter(holds[id].resource for id in chain if holds[id].kind == "resource"), holds[chain[0]]
@@ -173,9 +177,14 @@ def _drivers(plan: Plan, holds: Holds) -> Answer:
     return Answer(question, "Mostly the order of the work" if slight else f"Waiting for {scarce}", lines)
 
 
+def _figure(value: float) -> str:
+    return f"{value:,.2f}".removesuffix(".00")
+
+
 def _shorter(plan: Plan) -> Answer:
-    question, result, project, end = "Could it be shorter?", plan.result, plan.project, plan.schedule.makespan
+    result, project, end = plan.result, plan.project, plan.schedule.makespan
     objective, bound = OBJECTIVES[result.minimised], result.lower_bound
+    question = objective.question
     provisos = [f"This assumes: {'; '.join(project.assumptions)}."] * bool(project.assumptions)
     rest = "plan for the work that is left" if plan.now else "plan"
     if result.schedule is None:
@@ -183,11 +192,11 @@ def _shorter(plan: Plan) -> Answer:
         lines = [sentence(result.reason), "This is the plan found that misses them least.", *provisos]
         return Answer("Can the fixed dates be kept?", f"{MISSED} {verdict}", lines, alarming=True)
     if not objective.is_makespan:
-        value = f"The {objective.title.lower()} is {result.objective or 0:,.2f}."
+        value = f"{objective.title}: {_figure(result.objective or 0)}."
         if result.status == "optimal":
-            return Answer("Could it cost less?", "No", [value, "It is proved that no plan does better.", *provisos])
-        lines = [value, *([] if bound is None else [f"No plan gets it below {bound:,.2f}."])]
-        return Answer("Could it cost less?", "Perhaps", lines + provisos)
+            return Answer(question, "No", [value, "It is proved that no plan does better.", *provisos])
+        lines = [value, *([] if bound is None else [f"No plan gets it below {_figure(bound)}."])]
+        return Answer(question, "Perhaps", lines + provisos)
     if result.status == "optimal":
         proof = f"It is proved that no {rest} finishes sooner with these tasks, dates and resources."
         return Answer(question, "No", [proof, *provisos])

@@ -62,7 +62,7 @@ class ResourceLane(NamedTuple):
 
 class PersonLane(NamedTuple):
     name: str
-    role: str
+    roles: list[str]
     note: str
     duties: list[tuple[int, float, float]]  # a row, its share of the person, and the share drawn beneath it
 
@@ -154,7 +154,7 @@ class Gantt:
         return [
             PersonLane(
                 plain(each.person.name),
-                plain(each.person.role),
+                list(map(plain, each.person.roles)),
                 f"{each.hours:,.6g} h, {each.idle:.0f}% idle",
                 [(self._index[p.id], float(share), float(below)) for p, share, below in each.stacked()],
             )
@@ -174,7 +174,14 @@ class Gantt:
         others = [
             id if amount == 1 else f"{id} \N{MULTIPLICATION SIGN}{amount:g}" for id, amount in needs if id not in roles
         ]
-        return ", ".join([*placement.people, *others])
+        people = [name + self._roles.get((placement.id, name), "") for name in placement.people]
+        return ", ".join([*people, *others])
+
+    @cached_property
+    def _roles(self) -> dict[tuple[str, str], str]:
+        """By activity and person, for those who have several."""
+        skilled = (each for each in self.plan.workloads if each.person.skills)
+        return {(duty.placement.id, each.person.name): f" as {duty.role}" for each in skilled for duty in each.duties}
 
     @cached_property
     def _index(self) -> dict[str, int]:

@@ -155,6 +155,8 @@ class Holds:
             return Hold("choice", "It is to be as late as possible.")
         if OBJECTIVES[self.plan.result.minimised].backward:
             return Hold("choice", "It starts late, as that costs less.")
+        if OBJECTIVES[self.plan.result.minimised].levels:
+            return Hold("choice", "It starts then to keep the crews small and steady.")
         if self.plan.baseline and placement.id in self.plan.baseline:
             return Hold("choice", "It stays close to its time in the earlier plan.")
         return Hold("nothing", "No link, date or resource holds it at this very time.")

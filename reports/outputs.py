@@ -38,6 +38,8 @@ def _write_workbook(plan: Plan, path: Path) -> None:
     sheets: dict[str, tables.Table] = {
         "Schedule": tables.schedule_table(plan, periods=True),
         "Summary": [("Fact", "Value"), *tables.facts(plan.project, plan.result).items()],
+        "Projects": tables.projects_table(plan),
+        "Crews": tables.crews_table(plan),
         "Dates missed": tables.misses_table(plan),
         "Outline": tables.outline_table(plan, whole=True),
         "Resource use": tables.resources_table(plan),

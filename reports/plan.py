@@ -51,7 +51,7 @@ class Workload(NamedTuple):
     def stacked(self) -> Iterator[tuple[Placement, Fraction, Fraction]]:
         """Each duty's placement and share, and the share beneath it when parts of the person are drawn in one lane."""
         running: list[tuple[Fraction, Fraction, int]] = []  # from, to, finish
-        for placement, share in sorted(self.duties, key=lambda duty: duty.placement.start):
+        for placement, share, _ in sorted(self.duties, key=lambda duty: duty.placement.start):
             running = sorted(part for part in running if part[2] > placement.start)
             below = Fraction(0)
             for low, high, _ in running:
@@ -96,7 +96,7 @@ class Plan:
     def is_benchmark(self) -> bool:
         """Whether it is numbers alone, with no names, calendar or outline."""
         project = self.project
-        named = any(activity.name or not activity.id.isdecimal() for activity in project.activities)
+        named = any(activity.name or not activity.id.replace(":", "").isdecimal() for activity in project.activities)
         return not (named or project.calendar or project.outline or project.people)
 
     @property

@@ -29,7 +29,7 @@ class Roster(NamedTuple):
 
 def rosters(plan: Plan) -> list[Roster]:
     """The people, and then the trades. Those without work have none, and nor has a trade that is one named person."""
-    heads = [person.role for person in plan.project.people]
+    heads = [role for person in plan.project.people for role in person.roles]
     return [each for each in _all(plan) if each.jobs and (each.role or heads.count(each.name) != 1)]
 
 
@@ -93,5 +93,7 @@ def _all(plan: Plan) -> list[Roster]:
     def in_order(jobs: list[Job]) -> list[Job]:
         return sorted(jobs, key=lambda job: job.spans)
 
-    people = [Roster(person.name, person.role, in_order(by_person[person.name])) for person in plan.project.people]
+    people = [
+        Roster(person.name, ", ".join(person.roles), in_order(by_person[person.name])) for person in plan.project.people
+    ]
     return people + [Roster(r.id, "", in_order(by_resource[r.id])) for r in plan.project.resources if r.renewable]

@@ -10,10 +10,12 @@ from rcpsp.reports.plan import Plan
 from rcpsp.reports.tables import (
     Table,
     alternatives_table,
+    crews_table,
     facts,
     misses_table,
     outline_table,
     people_table,
+    projects_table,
     schedule_table,
 )
 from rcpsp.reports.wording import plain, shift, when
@@ -30,7 +32,9 @@ def summary(project: Project, result: Result) -> str:
             outline_table(plan),
             people_table(plan),
             alternatives_table(plan),
+            crews_table(plan),
             misses_table(plan),
+            projects_table(plan),
         ]
     if result.repair is not None:
         parts += [

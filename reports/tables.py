@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from rcpsp.core.members import outcomes
 from rcpsp.core.objectives import OBJECTIVES
+from rcpsp.core.objectives.levelling import peaks
 from rcpsp.core.outline import Entry
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
@@ -116,6 +118,40 @@ def outline_table(plan: Plan, *, whole: bool = False) -> Table:
     return [header, *map(cells, entries)] if entries else []
 
 
+def projects_table(plan: Plan) -> Table:
+    """Of a portfolio."""
+    project = plan.project
+    return _table(
+        [
+            {
+                "Project": name,
+                "Start": when(project, start),
+                "Finish": when(project, finish, finish=True),
+                "Due": None if due is None else by_when(project, due),
+                "Late by": shift(project, finish - late, finish) if late else None,
+            }
+            for name, start, finish, due, late in outcomes(project, plan.schedule)
+        ]
+    )
+
+
+def crews_table(plan: Plan) -> Table:
+    """Where the plan is made for the smallest crews."""
+    prices = OBJECTIVES[plan.result.minimised].prices(plan.project)
+    most = peaks(plan.project, plan.schedule) if prices else {}
+    rows = [
+        {
+            "Resource": r.id,
+            "Crew": _amount(most[r.id] / r.scale),
+            "Available": _amount(r.peak / r.scale),
+            "Price": _amount(float(prices[r.id] * r.scale)),
+        }
+        for r in plan.project.resources
+        if r.id in prices and most[r.id]
+    ]
+    return _table(rows)
+
+
 def misses_table(plan: Plan) -> Table:
     project = plan.project
     causes: dict[tuple[str, str, int], str] = {
@@ -168,7 +204,7 @@ def people_table(plan: Plan) -> Table:
         [
             {
                 "Person": person.name,
-                "Role": person.role,
+                "Role": ", ".join(person.roles),
                 "Hours": _amount(hours),
                 "Fund": None if person.hours is None else _amount(person.hours),
                 "Idle %": round(idle),
@@ -187,10 +223,11 @@ def duties_table(plan: Plan) -> Table:
                 "Activity": placement.id,
                 "Name": plan.project.activity(placement.id).name,
                 **dict(zip(("Start", "Finish"), span(plan.project, placement), strict=True)),
+                "As": role if workload.person.skills else None,
                 "Share %": _amount(100 * float(share)),
             }
             for workload in plan.workloads
-            for placement, share in sorted(workload.duties, key=lambda duty: duty.placement.start)
+            for placement, share, role in sorted(workload.duties, key=lambda duty: duty.placement.start)
         ]
     )
 

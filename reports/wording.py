@@ -23,7 +23,7 @@ _ROUND_DAYS: list[tuple[str, Callable[[date], bool]]] = [
 
 
 def number(value: float | None) -> str | None:
-    return None if value is None else str(value) if isinstance(value, int) else f"{value:.3f}"
+    return None if value is None else str(value) if isinstance(value, int) else f"{value:.3f}".removesuffix(".000")
 
 
 def plain(value: object, width: int | None = None) -> str:

@@ -22,6 +22,7 @@ def run(options: argparse.Namespace) -> int:
     from rcpsp.core.situation import revised_project
     from rcpsp.formats.result_json import read_saved
     from rcpsp.formats.saved_results import fitted, plan_of
+    from rcpsp.reports.wording import number
 
     project = project_from(options)
     saved = fitted(read_saved(options.schedule), project)
@@ -36,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
     facts = [f"Makespan {schedule.makespan}."]
     if not (objective := OBJECTIVES[options.objective or saved.minimised]).is_makespan:
         values = {objective.title: objective.value(project, schedule), **objective.other_forms(project, schedule)}
-        facts.append(", ".join(f"{form} {float(value):.3f}" for form, value in values.items()) + ".")
+        facts.append(", ".join(f"{form} {number(float(value))}" for form, value in values.items()) + ".")
     overruns = schedule.revisions[-1].overruns if schedule.revisions else {}
     for budget in (resource for resource in project.resources if resource.id in overruns):
         facts.append(

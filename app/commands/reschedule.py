@@ -10,7 +10,7 @@ from rcpsp.project_input import add_project, project_files, project_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_project(parser)
+    add_project(parser, count=1)
     parser.add_argument("schedule", type=Path, metavar="SCHEDULE", help="the current plan, saved as JSON")
     parser.add_argument("events", type=Path, nargs="?", metavar="EVENTS", help="what happened, as JSON")
     add = parser.add_argument_group("method").add_argument

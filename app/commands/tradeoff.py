@@ -1,9 +1,10 @@
-"""Show what a later deadline saves in holding cost."""
+"""Show what a later deadline saves: in holding cost, cost, crews or tardiness."""
 
 import argparse
 import typing
 from functools import partial
 
+from rcpsp.core.objectives import OBJECTIVES
 from rcpsp.engine.settings import Method
 from rcpsp.options import TIME, add_limits, add_outputs, settings_from, times_from
 from rcpsp.project_input import add_project, project_files, project_from
@@ -24,7 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=typing.get_args(Method), help="(default auto)")
     add_limits(parser)
     add_outputs(parser)
-    parser.set_defaults(objective="holding-cost")
+    objectives = [name for name, objective in OBJECTIVES.items() if not objective.is_makespan]
+    parser.add_argument("--objective", choices=objectives, default="holding-cost", help="(default holding-cost)")
     parser.epilog = "The limits on effort hold for each deadline."
 
 

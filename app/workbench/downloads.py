@@ -44,4 +44,4 @@ def download(step: Step | None, what: str, extension: str, only: str | None = No
         except InputError as error:
             raise InputError(str(error).removeprefix(f"{path}: ")) from None
         label = only or {"plan": "plan", "project": "edited"}[what]
-        return f"{step.reading.file.stem} - {label}.{extension}", path.read_bytes()
+        return f"{step.reading.name} - {label}.{extension}", path.read_bytes()

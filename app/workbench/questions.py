@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import rcpsp
 from rcpsp.core import edits
@@ -19,6 +19,9 @@ from rcpsp.formats.notation import amounts
 from rcpsp.formats.times import Times, bare_number
 from rcpsp.reports.gantt import Gantt
 from rcpsp.reports.phrases import day_and_clock, working_time
+
+if TYPE_CHECKING:
+    from rcpsp.solvers.pipeline.advice import Option
 
 MOST_DAYS_OFF = 3660
 
@@ -45,6 +48,7 @@ class Questions:
             "leave": self._leave,
             "pin": self._pin,
             "unpin": self._unpin,
+            "unlink": self._unlink,
             "progress": self._progress,
             "as-planned": self._as_planned,
         }
@@ -84,7 +88,7 @@ class Questions:
             raise InputError("the leave has no working time" + " after the status date" * bool(project.now))
         person = next((each for each in project.people if kind == "person" and each.name == name), None)
         resource = self._resource(person.role if person else name)
-        if person and sum(each.role == person.role for each in project.people) > 1:
+        if person and (person.skills or sum(person.role in each.roles for each in project.people) > 1):
             project, plan = edits.set_apart(project, plan, person)
             resource = edits.resource_of(project, name)
         whole = edits.strength(project, resource)
@@ -120,6 +124,11 @@ class Questions:
         project = edits.unpinned(self.project, self.original.activity(id))
         return Change(project, self.schedule, f"{self.plan.quoted(id)} may move again.", may_gain=True)
 
+    def _unlink(self) -> Change:
+        before, after = self._task().id, self._task("successor").id
+        said = f"{self.plan.quoted(after)} need not wait for {self.plan.quoted(before)}."
+        return Change(edits.unlinked(self.project, before, after), self.schedule, said, may_gain=True)
+
     def _progress(self) -> Change:
         task, percent, time = self._task(), self._amount("percent"), self._status_date()
         if percent > 100:
@@ -148,8 +157,8 @@ class Questions:
             raise InputError(f"the field {name} is empty")
         return text
 
-    def _task(self) -> Placement:
-        if (id := self._field("task")) not in self.schedule:
+    def _task(self, field: str = "task") -> Placement:
+        if (id := self._field(field)) not in self.schedule:
             raise InputError(f"the project has no task {id}")
         return self.schedule[id]
 
@@ -174,3 +183,15 @@ class Questions:
         if self.project.calendar and not self.project.dates:
             text = f"{max(int(self._amount(name)) - (not finish), 0)}d"
         return (times.end if finish else times.beginning)(text, f"the {name}" + " day" * (name in ("first", "last")))
+
+
+def fields_for(project: Project, option: "Option") -> dict[str, str]:
+    """The form that asks for a piece of advice to be taken."""
+    if option.kind == "resource":
+        resource = edits.resource_of(project, option.id)
+        capacity = Fraction(edits.strength(project, resource), resource.scale) + 1
+        return {"kind": "capacity", "resource": option.id, "capacity": amounts.spelt(capacity)}
+    if option.kind == "task":
+        length = project.describe(option.duration or 0, project.activity(option.id).calendar)
+        return {"kind": "duration", "task": option.id, "duration": length}
+    return {"kind": "unlink", "task": option.id, "successor": option.successor or ""}

@@ -6,7 +6,7 @@ from typing import Any
 
 from rcpsp.core.errors import InputError
 from rcpsp.core.project import Project
-from rcpsp.formats.projects import read_project
+from rcpsp.formats.projects import read_portfolio, read_project
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.remarks import Remarks
 from rcpsp.formats.text import File
@@ -62,19 +62,24 @@ SETTINGS = {  # the options that a request may set, each with its label and an e
 class Reading:
     """It has a project, or an error."""
 
-    file: File
+    files: tuple[File, ...]  # several are a portfolio
     options: ReadOptions
     remarks: Remarks
     project: Project | None = None
     error: str = ""
 
     @classmethod
-    def of(cls, file: File, options: ReadOptions) -> "Reading":
+    def of(cls, files: tuple[File, ...], options: ReadOptions) -> "Reading":
         remarks = Remarks()
         try:
-            return cls(file, options, remarks, read_project(file, options, remarks))
+            project = read_portfolio(files, options, remarks) if files[1:] else read_project(files[0], options, remarks)
+            return cls(files, options, remarks, project)
         except InputError as error:
-            return cls(file, options, remarks, error=str(error))
+            return cls(files, options, remarks, error=str(error))
+
+    @property
+    def name(self) -> str:
+        return "portfolio" if self.files[1:] else self.files[0].stem
 
     def corrected(self, form: Mapping[str, str]) -> "Reading":
         """`form` has settings, and fields such as `column:Effort` and `capacity:Welder`. A blank one is as read."""
@@ -87,7 +92,7 @@ class Reading:
             given[kind] = {name: text for name, text in merged.items() if str(text).strip()}
         if "holidays" in given:
             given["holidays"] = given["holidays"] or ()
-        return Reading.of(self.file, replace(self.options, **given))
+        return Reading.of(self.files, replace(self.options, **given))
 
     def stated(self, setting: str) -> str:
         value = getattr(self.options, setting)

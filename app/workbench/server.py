@@ -94,6 +94,7 @@ def _routes(session: Session) -> Blueprint:
         "correct": session.correct,
         "solve": lambda form: session.solve(form.get("seconds", "10")),
         "ask": session.ask,
+        "advise": lambda _: session.advise(),
         "stop": lambda _: session.stop(),
         "undo": lambda _: session.undo(),
         "redo": lambda _: session.redo(),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import rcpsp
 from rcpsp.core.errors import InputError
@@ -16,10 +17,13 @@ from rcpsp.formats import times
 from rcpsp.formats.read_options import ReadOptions
 from rcpsp.formats.text import File
 from rcpsp.reports.gantt import Gantt
-from rcpsp.reports.phrases import distance, sentence
+from rcpsp.reports.phrases import distance, sentence, series
 from rcpsp.reports.plan import Plan
 from rcpsp.workbench.questions import Change, Questions
 from rcpsp.workbench.reading import Reading
+
+if TYPE_CHECKING:
+    from rcpsp.solvers.pipeline.advice import Advice
 
 REPAIR_SECONDS = 0.6
 PATIENT_SECONDS = 10  # where that was too short to find any plan
@@ -35,6 +39,7 @@ class Step:
     project: Project | None
     result: Result | None = None
     baseline: Schedule | None = None
+    advice: "Advice | None" = None
 
     @cached_property
     def gantt(self) -> Gantt | None:
@@ -65,9 +70,11 @@ class Session:
     def doing(self) -> str:
         return self._doing if self._lock.locked() else ""
 
-    def open(self, file: File) -> None:
+    def open(self, *files: File) -> None:
         options = ReadOptions() if self.steps else self._options
-        self._begin("Reading", lambda: _read(f"Opened {file.stem}{file.suffix}.", Reading.of(file, options)))
+        self._begin(
+            "Reading", lambda: _read(f"Opened {series([each.stem for each in files])}.", Reading.of(files, options))
+        )
 
     def correct(self, form: Mapping[str, str]) -> None:
         self._begin("Reading", lambda: _read("Corrected the reading.", self._current().reading.corrected(form)))
@@ -77,6 +84,9 @@ class Session:
 
     def ask(self, form: Mapping[str, str]) -> None:
         self._begin("Repairing", lambda: self._repaired(self._current(), form))
+
+    def advise(self) -> None:
+        self._begin("Weighing changes", lambda: self._advised(self._current()), replacing=True)
 
     def stop(self) -> None:
         self._stop.set()
@@ -116,13 +126,13 @@ class Session:
                 target.append(source.pop())
                 self.version += 1
 
-    def _begin(self, doing: str, work: Callable[[], Step]) -> None:
+    def _begin(self, doing: str, work: Callable[[], Step], *, replacing: bool = False) -> None:
         """On a thread of its own. Work that fails leaves all as it was."""
 
         def run() -> None:
             with self._finishing():
                 try:
-                    self.steps.append(work())
+                    self.steps[len(self.steps) - replacing :] = [work()]
                     self.undone.clear()
                     self.version += 1
                 except InputError as error:
@@ -151,6 +161,11 @@ class Session:
         known, limit = step.result.schedule if step.result else None, times.seconds(seconds, "the time limit")
         result = rcpsp.solve(step.project, time_limit=limit, warm_start=known, progress=self._watch)
         return Step("Searched again." if known else "Made a plan.", step.reading, step.project, result, known)
+
+    def _advised(self, step: Step) -> Step:
+        if step.project is None or step.result is None or step.result.schedule is None:
+            raise InputError("make a plan first")
+        return replace(step, advice=rcpsp.advise(step.project, step.result.schedule, progress=self._watch))
 
     def _repaired(self, step: Step, form: Mapping[str, str]) -> Step:
         if step.gantt is None or step.reading.project is None:

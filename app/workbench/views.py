@@ -18,12 +18,13 @@ from rcpsp.formats.projects import PLAN_READERS, READERS
 from rcpsp.formats.read_options import CHOICES
 from rcpsp.formats.text import MAX_FILE_BYTES
 from rcpsp.instances.shipped import examples
-from rcpsp.reports import page, phrases
+from rcpsp.reports import advice, page, phrases
 from rcpsp.reports.page.data import chart_data
 from rcpsp.reports.plan import Plan
 from rcpsp.reports.reading import reading_document
 from rcpsp.reports.tables import Table
 from rcpsp.workbench import downloads, reading
+from rcpsp.workbench.questions import fields_for
 from rcpsp.workbench.session import Session, Step
 
 FIRST_TASKS = 12
@@ -71,7 +72,7 @@ def view(session: Session) -> dict[str, Any]:
         }
     return {
         "version": version,
-        "title": step and ((step.project and step.project.name) or step.reading.file.stem),
+        "title": step and ((step.project and step.project.name) or step.reading.name),
         "stage": "file" if step is None else "plan" if step.result else "reading",
         "undo": step and step.said,
         "redo": undone[-1].said if undone else None,
@@ -97,10 +98,12 @@ def _environment() -> Environment:
         REPORTS=downloads.REPORTS,
         PROJECTS=downloads.PROJECTS,
         phrases=phrases,
+        advice=advice,
         reading_document=reading_document,
         some=some,
         capacities=_capacities,
         field_value=_field_value,
+        fields_for=fields_for,
         first_tasks=_first_tasks,
     )
     return found

@@ -3,16 +3,29 @@
 from typing import Literal
 
 from rcpsp.core.errors import InputError
+from rcpsp.core.objectives.cost import COST
 from rcpsp.core.objectives.holding_cost import HOLDING_COST
+from rcpsp.core.objectives.levelling import LEVELLING
 from rcpsp.core.objectives.makespan import MAKESPAN
 from rcpsp.core.objectives.objective import Objective
-from rcpsp.core.objectives.tardiness import TARDINESS
+from rcpsp.core.objectives.tardiness import LATENESS, TARDINESS
 
-__all__ = ["HOLDING_COST", "MAKESPAN", "OBJECTIVES", "TARDINESS", "Objective", "ObjectiveName", "objective_named"]
+__all__ = [
+    "COST",
+    "HOLDING_COST",
+    "LATENESS",
+    "LEVELLING",
+    "MAKESPAN",
+    "OBJECTIVES",
+    "TARDINESS",
+    "Objective",
+    "ObjectiveName",
+    "objective_named",
+]
 
-ObjectiveName = Literal["makespan", "holding-cost"]
+ObjectiveName = Literal["makespan", "holding-cost", "tardiness", "levelling", "cost"]
 
-OBJECTIVES: dict[str, Objective] = {objective.name: objective for objective in (MAKESPAN, HOLDING_COST)}
+OBJECTIVES: dict[str, Objective] = {each.name: each for each in (MAKESPAN, HOLDING_COST, TARDINESS, LEVELLING, COST)}
 
 
 def objective_named(name: object) -> Objective:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from rcpsp.core.objectives.objective import Objective, Weights
+from rcpsp.core.objectives.objective import Objective, Weights, exact
 from rcpsp.core.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -19,6 +19,8 @@ class HoldingCost(Objective):
     backward = True
     shift_invariant = True
     needs_deadline = True
+    trades_time = True
+    proportional = True
 
     def value(self, project: "Project", schedule: Schedule) -> Fraction:
         return self._cost_until(project, schedule, schedule.makespan)
@@ -51,14 +53,9 @@ HOLDING_COST = HoldingCost()
 
 def _stated_weight(project: "Project", activity: "Activity", mode: "Mode") -> Fraction:
     if activity.weight is not None:
-        return _exact(activity.weight)
-    cost = _exact(activity.fixed_cost)
+        return exact(activity.weight)
+    cost = exact(activity.fixed_cost) + exact(mode.cost)
     for resource in project.resources:
         if amount := mode.demands.get(resource.id):
-            cost += amount * _exact(resource.unit_price) * (mode.duration if resource.renewable else 1)
-    return _exact(project.holding_rate or 0) * cost
-
-
-def _exact(number: float) -> Fraction:
-    """The decimal that was typed, not the binary fraction nearest to it."""
-    return Fraction(str(number))
+            cost += amount * exact(resource.unit_price) * (mode.duration if resource.renewable else 1)
+    return exact(project.holding_rate or 0) * cost

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 class Makespan(Objective):
     name = "makespan"
     title = "Makespan"
+    question = "Could it be shorter?"
     is_makespan = True
+    proportional = True
 
     def value(self, project: "Project", schedule: Schedule) -> Fraction:
         return Fraction(schedule.makespan)

@@ -22,6 +22,7 @@ class Objective(ABC):
 
     name: str  # in flags and files
     title: str  # in reports
+    question = "Could it cost less?"  # likewise
 
     # The value is the project's end. It counts in periods, and a bound on the one is a bound on the other.
     is_makespan = False
@@ -32,6 +33,14 @@ class Objective(ABC):
     shift_invariant = False
     # Without a deadline of the user's, a run derives one from the shortest makespan that it finds.
     needs_deadline = False
+    # It trades time for something else, so a slack over the shortest makespan may stand for the deadline.
+    trades_time = False
+    # With all times doubled, the best value doubles. So a solver may count in coarser periods.
+    proportional = False
+    # It prices the peaks of resources. Finishes do not tell its score, and work that starts earlier may raise it.
+    levels = False
+    # Equal values can hide plans that are needlessly long, so a run ends by shortening its plan.
+    shortens = False
 
     @abstractmethod
     def value(self, project: "Project", schedule: Schedule) -> Fraction:
@@ -39,10 +48,25 @@ class Objective(ABC):
 
     @abstractmethod
     def score(self, weights: "NDArray[Any]", finishes: "NDArray[Any]", end: int) -> int:
-        """The score of a decoded schedule, from each activity's weight in whole units and its finish."""
+        """The score of a decoded schedule, from each activity's weight in whole units and its finish.
+
+        The overhead and the prices of peaks come on top.
+        """
 
     def weights(self, project: "Project") -> Weights | None:
-        """What a period of each activity counts for, if the objective weighs them."""
+        """What each activity, or a period of it, counts for, if the objective weighs them."""
+        return None
+
+    def overhead(self, project: "Project") -> Fraction:
+        """What each working period until the project's end counts for."""
+        return Fraction(0)
+
+    def prices(self, project: "Project") -> dict[str, Fraction]:
+        """By renewable resource, what a unit of its peak counts for."""
+        return {}
+
+    def doubt(self, project: "Project") -> str | None:
+        """What the user should know, where the project lacks what the objective goes by."""
         return None
 
     def dues(self, project: "Project") -> dict[int, int]:
@@ -56,3 +80,8 @@ class Objective(ABC):
     def number(self, value: Fraction) -> float:
         """A value or a bound as results state it."""
         return int(value) if self.is_makespan else float(value)
+
+
+def exact(number: float) -> Fraction:
+    """The decimal that was typed, not the binary fraction nearest to it."""
+    return Fraction(str(number))

@@ -51,7 +51,7 @@ class Assignments:
         elif not task.ways:
             self.plan.remarks.add("the resources of a summary are left out", task.label)
         else:
-            minutes, demands, _ = task.ways[0]
+            minutes, demands = task.ways[0].minutes, task.ways[0].demands
             units = assignment.number("Units", 1)
             if not supply.renewable and (unit := codes.RATE_UNITS.get(assignment.code("RateScale"))):
                 units *= minutes / unit_minutes(unit, self.plan.calendar)

@@ -22,7 +22,15 @@ from rcpsp.formats.mspdi.writing.way_back import copy
 from rcpsp.formats.notation.words import quoted
 from rcpsp.formats.text import write_text
 
-_LACKS = ("alternative modes", "holding costs", "the deadline", "maximum lags", "people's ratings and hours")
+_LACKS = (
+    "alternative modes",
+    "holding costs",
+    "the deadline",
+    "maximum lags",
+    "the overhead, penalties and the costs of modes",
+    "people's further skills",
+    "people's ratings and hours",
+)
 
 
 @no_collection()

@@ -12,6 +12,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice, product
 
+from rcpsp.core.resources import Person
 from rcpsp.formats.plans.plan import ZERO, Plan, Supply, Task, Way
 
 MAX_WAYS = 64  # of one task
@@ -19,7 +20,11 @@ MAX_WAYS = 64  # of one task
 
 def with_named_people(plan: Plan) -> Plan:
     supplies = {supply.id: supply for supply in plan.supplies}
-    roles = {person.role for person in plan.people}
+    for person in [each for each in plan.people if each.skills and each.name not in each.roles]:
+        if person.name in plan.people_calendars or person.name in supplies:
+            plan = _out_of_the_pools(plan, person)
+    supplies = {supply.id: supply for supply in plan.supplies}
+    roles = {role for person in plan.people for role in person.roles}
     own = {p.name: replace(supplies[p.role], id=p.name) for p in plan.people if p.name in plan.people_calendars}
     plan = replace(plan, supplies=list((supplies | {id: s for id, s in own.items() if id not in supplies}).values()))
     supplies = {supply.id: supply for supply in plan.supplies}
@@ -28,9 +33,43 @@ def with_named_people(plan: Plan) -> Plan:
         plan = _on_calendar(plan, person.name, plan.people_calendars[person.name])
     for role in dict.fromkeys(person.role for person in named):
         names = [person.name for person in named if person.role == role]
-        heads = sum(person.role == role for person in plan.people)
+        heads = sum(role in person.roles for person in plan.people)
         plan = _as_role(plan, names[0], role) if heads == 1 else _apart(plan, names, supplies[role], heads)
     return plan
+
+
+def _out_of_the_pools(plan: Plan, person: Person) -> Plan:
+    """Somebody with several roles becomes a resource, who can take a place in any one of them."""
+    name, supplies = person.name, {supply.id: supply for supply in plan.supplies}
+    people = [replace(each, role=name, skills=()) if each is person else each for each in plan.people]
+    pools = {role: sum(role in each.roles for each in people) for role in person.roles}
+
+    def ways_of(way: Way) -> Iterator[Way]:
+        yield way
+        for role in (
+            role for role in person.roles if way.minutes and way.demands.get(role) and name not in way.demands
+        ):
+            part = min(way.demands[role], Fraction(1))
+            yield way._replace(demands={**way.demands, role: way.demands[role] - part, name: part})
+
+    tasks = []
+    for task in plan.tasks:
+        ways = [each for way in task.ways for each in ways_of(way) if _can_meet(plan, each)]
+        ways = [way for way in ways if all(way.demands.get(role, 0) <= heads for role, heads in pools.items())]
+        if len(ways) > MAX_WAYS:
+            plan.assume(f"only {MAX_WAYS} of the ways to staff a task with named people are tried", task.label)
+        tasks.append(replace(task, ways=ways[:MAX_WAYS] or task.ways))
+    calendar = plan.people_calendars.get(name, supplies[person.role].calendar)
+    supplies[name] = replace(supplies[person.role], id=name, capacity=Fraction(1), changes=[], calendar=calendar)
+    for role, heads in pools.items():
+        stated = supplies[role].capacity
+        changes = [(time, min(capacity, Fraction(heads))) for time, capacity in supplies[role].changes]
+        supplies[role] = replace(
+            supplies[role],
+            capacity=Fraction(heads) if stated is None else min(stated, Fraction(heads)),
+            changes=changes,
+        )
+    return replace(plan, tasks=tasks, supplies=list(supplies.values()), people=people)
 
 
 def _as_role(plan: Plan, name: str, role: str) -> Plan:
@@ -38,7 +77,7 @@ def _as_role(plan: Plan, name: str, role: str) -> Plan:
         demands = {id: amount for id, amount in way.demands.items() if id != name}
         if name in way.demands:
             demands[role] = max(demands.get(role, ZERO), way.demands[name])
-        return Way(way.minutes, demands, way.stints)
+        return way._replace(demands=demands)
 
     def asks(task: Task) -> bool:
         return any(name in way.demands for way in task.ways)
@@ -62,7 +101,9 @@ def _apart(plan: Plan, names: list[str], role: Supply, heads: int) -> Plan:
 
     for task in plan.tasks:
         choices = (
-            each._replace(stints=way.stints) for way in task.ways for each in _choices(way, role.id, pool, names)
+            each._replace(stints=way.stints, cost=way.cost)
+            for way in task.ways
+            for each in _choices(way, role.id, pool, names)
         )
         ways = list(islice((way for way in choices if _can_meet(plan, way)), MAX_WAYS + 1))
         if len(ways) > MAX_WAYS:

@@ -40,6 +40,7 @@ class Way(NamedTuple):
     minutes: Fraction
     demands: dict[str, Fraction]
     stints: Mapping[str, tuple[Fraction, Fraction]] = MappingProxyType({})
+    cost: Fraction = ZERO  # beyond the task's fixed cost
 
 
 class Tie(NamedTuple):
@@ -63,6 +64,7 @@ class Task:
     dates: list[Limit] = field(default_factory=list)
     fixed_cost: Fraction = ZERO
     daily_weight: Fraction | None = None
+    penalty: Fraction | None = None  # for each period late
     stated_minutes: Fraction | None = None  # of a summary
     active: bool = True
     fields: dict[str, str] = field(default_factory=dict)  # notes and other columns, by heading
@@ -109,6 +111,8 @@ class Plan:
     people: list[Person] = field(default_factory=list)
     deadline: Time | None = None
     daily_holding_rate: Fraction | None = None
+    daily_overhead: Fraction = ZERO
+    weight: Fraction | None = None
     longest_period: Fraction | None = None
     begins: datetime | None = None  # no work starts before this moment of the first day
     status: Time | None = None

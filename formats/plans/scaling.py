@@ -51,17 +51,21 @@ def _scaled(plan: Plan, outline: Outline) -> Project:
     demands: dict[str, list[Fraction]] = defaultdict(list)
     for name, amount in (item for task in plan.tasks for way in task.ways for item in way.demands.items()):
         demands[name].append(amount)
-    heads = Counter(person.role for person in plan.people)
+    heads = Counter(role for person in plan.people for role in person.roles)
     resources = {s.id: _resource(plan, s, changes[s.id], demands[s.id], heads[s.id], period) for s in plan.supplies}
     supplies = {supply.id: supply for supply in plan.supplies}
 
     def activity(task: Task) -> Activity:
         limits: dict[str, Any] = {name: time // period for name, time in dates[task.id].items()}
+        costs = [
+            way.cost + sum(supplies[id].price_per_use * units for id, units in way.demands.items()) for way in task.ways
+        ]
         return Activity(
             task.id,
-            [_mode(way, resources, period) for way in task.ways],
+            [_mode(way, resources, period, cost - min(costs)) for way, cost in zip(task.ways, costs, strict=True)],
             name=task.name,
-            fixed_cost=as_float(task.fixed_cost + _cost_of_use(task, supplies)),
+            fixed_cost=as_float(task.fixed_cost + min(costs)),
+            penalty=None if task.penalty is None else as_float(task.penalty),
             weight=None if task.daily_weight is None else as_float(task.daily_weight * days),
             priority=task.priority,
             as_late_as_possible=task.as_late_as_possible,
@@ -79,6 +83,8 @@ def _scaled(plan: Plan, outline: Outline) -> Project:
         name=plan.name,
         deadline=None if plan.deadline is None else axis.minutes(plan.deadline, finish=True) // period,
         holding_rate=None if plan.daily_holding_rate is None else as_float(plan.daily_holding_rate * days),
+        overhead=as_float(plan.daily_overhead * days),
+        weight=None if plan.weight is None else as_float(plan.weight),
         calendar=replace(axis.calendar, period_minutes=period),
         people=plan.people,
         outline=outline,
@@ -90,10 +96,10 @@ def _scaled(plan: Plan, outline: Outline) -> Project:
     return _started_in_working_time(project, fixed) if fixed and axis.named else project
 
 
-def _mode(way: Way, resources: dict[str, Resource], period: Fraction) -> Mode:
+def _mode(way: Way, resources: dict[str, Resource], period: Fraction, cost: Fraction) -> Mode:
     demands = {name: int(amount * resources[name].scale) for name, amount in way.demands.items()}
     stints = {id: Stint(delay // period, length // period) for id, (delay, length) in way.stints.items() if demands[id]}
-    return Mode(way.minutes // period, demands, stints=stints)
+    return Mode(way.minutes // period, demands, stints=stints, cost=as_float(cost))
 
 
 def _actual(progress: Progress, period: Fraction) -> Actual:
@@ -159,8 +165,3 @@ def _resource(
         scale=scale,
         calendar=supply.calendar,
     )
-
-
-def _cost_of_use(task: Task, supplies: dict[str, Supply]) -> Fraction:
-    """The model has one fixed cost an activity, so the first mode stands for all."""
-    return sum((supplies[name].price_per_use * units for name, units in task.ways[0].demands.items()), Fraction(0))

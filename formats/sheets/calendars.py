@@ -56,7 +56,8 @@ class Calendars:
         """To the plan's resources and people. Those of a role that all work alike stay one resource."""
         plan, roles = self.plan, defaultdict[str, list[str]](list)
         for person in plan.people:
-            roles[person.role].append(person.name)
+            for role in person.roles:
+                roles[role].append(person.name)
         names = {name for people in roles.values() for name in people} - roles.keys()
         for supply in (supply for supply in plan.supplies if supply.renewable and supply.id not in names):
             own, theirs = self._of(supply.id), {name: self._of(name) for name in roles.get(supply.id, ())}
@@ -89,7 +90,7 @@ class Calendars:
         if (key := folded(name)) not in self._found:
             self._found[key], people = None, self.layout.people  # as it stands for one who is their own role
             rows = self._person_rows.get(key, [])
-            found = self._of(rows[0].text(people["role"])) if people and rows else None
+            found = self._of(rows[0].text(people["role"] or people["skills"])) if people and rows else None
             found = self._changed(found, name, self.layout.resources, self._resource_rows.get(key, []))
             self._found[key] = self._on_leave(self._changed(found, name, people, rows), name)
         return self._found[key]

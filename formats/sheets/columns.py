@@ -33,7 +33,7 @@ _SEVERAL = (
 )
 _NOTES = ("status", "progress", "priority", "constraint", "task mode")  # where their cells do not fit
 _NUMBERED = (*LINKS, "owners")  # there may be several with one stem
-_NEVER_A_RESOURCE = ("id", "name", "duration", *LINKS, "mode", "cost", "weight")
+_NEVER_A_RESOURCE = ("id", "name", "duration", *LINKS, "mode", "cost", "weight", "penalty")
 
 
 def is_code(text: str) -> bool:
@@ -83,7 +83,7 @@ _FITS: dict[str, Callable[[str], object]] = {
     "constraint": constraint_of,
     "task mode": lambda text: says(text, "manual") or says(text, "automatic") or _is_yes_or_no(text),
     **dict.fromkeys(("active", "as late as possible", "calendar alone"), _is_yes_or_no),
-    **dict.fromkeys(("cost", "hourly cost", "weight"), is_money),
+    **dict.fromkeys(("cost", "hourly cost", "weight", "penalty"), is_money),
 }
 
 

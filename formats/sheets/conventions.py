@@ -30,7 +30,7 @@ from rcpsp.formats.sheets.tables import Column, Row, Table
 from rcpsp.formats.sheets.timing import Timing
 
 _NUMBERS = (
-    *(*LENGTHS, "lag", "max lag", "amount", "cost", "hourly cost", "weight"),
+    *(*LENGTHS, "lag", "max lag", "amount", "cost", "hourly cost", "weight", "penalty"),
     *("capacity", "rating", "hours", *PRICES),
 )
 _WEEKS = ("Mon-Fri", "Mon-Sun", "Mon-Sat", "Sun-Thu")

@@ -29,7 +29,7 @@ _TABLES = {
         "Duration, Work, or Start and End (--column HEADING=duration names one)",
     ),
     "resources": ([{"name", "id"}, {"capacity", "type", "group", *PRICES}], "Resource and Capacity"),
-    "people": ([{"name"}, {"role"}], "Name and Role"),
+    "people": ([{"name"}, {"role", "skills"}], "Name and Role"),
     "assignments": ([{"task"}, {"resource"}], "Task and Resource"),
     "calendars": ([{"name", "calendar"}, {*PARTS, "base"}], "Calendar, and Working days or the like"),
     "leave": ([{"name"}, {"first"}], "Name, From and To"),

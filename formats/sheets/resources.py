@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 from rcpsp.core.errors import InputError
-from rcpsp.core.resources import Person
+from rcpsp.core.resources import Person, each_once
 from rcpsp.formats.notation.amounts import as_float, spelt
 from rcpsp.formats.notation.vocabulary import terms
 from rcpsp.formats.notation.words import key, quoted, suggestion, words
@@ -18,6 +18,7 @@ from rcpsp.formats.sheets.lists import Names, split, unquoted
 from rcpsp.formats.sheets.tables import Row, Table
 
 MOST_COMPARED = 300  # names are searched for near misses
+ROLE_SEPARATORS = ";,\n"
 
 
 class Supplies:
@@ -31,7 +32,7 @@ class Supplies:
         if resources is not None:
             for row in resources.rows:
                 self._add_row(resources, row)
-        self.people = [self._person(people, row) for row in people.rows] if people else []
+        self.people = list(each_once(self._person(people, row) for row in people.rows)) if people else []
         self._stated = Names((name, name) for name in [*stated, *(person.name for person in self.people)])
         self._declared = [*self.by_id, *stated, *(person.name for person in self.people)]
 
@@ -77,14 +78,25 @@ class Supplies:
         rating = row.read(table["rating"], self._cells.share)
         minutes = row.read(table["hours"], partial(self._cells.minutes, unit="hours"))
         with row.at(None):
-            if not row.text(table["name"]) or not row.text(table["role"]):
+            roles = [role for column in table.all("role", "skills") for role in self._roles(row.text(column), row)]
+            if not row.text(table["name"]) or not roles:
                 raise InputError("a person needs a name and a role")
             return Person(
                 row.text(table["name"]),
-                self.ensure(row.text(table["role"])),
+                roles[0],
+                skills=roles[1:],
                 rating=1 if rating is None else as_float(rating),
                 hours=None if minutes is None else as_float(minutes / 60),
             )
+
+    def _roles(self, text: str, row: Row) -> list[str]:
+        """A cell lists several, unless it is the name of one resource."""
+        names = [text] if self._names.find(text) else split(text, ROLE_SEPARATORS)
+        if len(names) > 1 and ";" not in text and not all(map(self._names.find, names)):
+            self._cells.remarks.add(
+                'taken for several roles (in "quotes" it is one)', f"{text} in {row.place}", "warning"
+            )
+        return [self.ensure(name) for name in names if name]
 
     def _add(self, supply: Supply) -> str:
         self.by_id[supply.id] = supply

@@ -149,14 +149,20 @@ class TaskTable:
             self.remarks.leave_out("rows with no duration and no tasks below them are left out", task.label)
             return
         ways.add_to(task, entry, assigned or Assigned())
-        task.daily_weight = self._money(first, "weight")
+        task.daily_weight, task.penalty = self._money(first, "weight"), self._money(first, "penalty")
+        weight = self.table["weight"]
+        if weight and weight.sense.stem != "holdingcost" and self.table["due"] and not self.table["penalty"]:
+            task.penalty = task.daily_weight  # a bare Weight serves either objective
         costs = [
             (self._money(rows[0], "cost") or ZERO) + (self._money(rows[0], "hourly cost") or ZERO) * way.minutes / 60
             for rows, way in zip(entry.modes, task.ways, strict=True)
         ]
-        task.fixed_cost = costs[0]
-        if set(costs) - {costs[0], ZERO}:
-            self.remarks.add("a task has one fixed cost, so that of its first mode is used", task.label)
+        priced = (
+            any(rows[0].filled(self.table[meaning]) for meaning in ("cost", "hourly cost")) for rows in entry.modes
+        )
+        costs = [cost if stated else costs[0] for cost, stated in zip(costs, priced, strict=True)]
+        task.fixed_cost = min(costs)
+        task.ways = [way._replace(cost=cost - task.fixed_cost) for way, cost in zip(task.ways, costs, strict=True)]
 
     def _money(self, row: Row, meaning: str) -> Fraction | None:
         column = self.table[meaning]

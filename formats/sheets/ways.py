@@ -24,7 +24,7 @@ class Ways:
     ) -> None:
         self.plan, self.timing, self.demands, self.calendars, self.options = plan, timing, demands, calendars, options
         self.table, self.cells, self.remarks = timing.table, timing.cells, plan.remarks
-        self._staffed = {id for person in demands.supplies.people for id in (person.name, person.role)}
+        self._staffed = {id for person in demands.supplies.people for id in (person.name, *person.roles)}
 
     def add_to(self, task: Task, entry: Entry, assigned: Assigned) -> None:
         lengths = [self.timing.length(rows[0]) for rows in entry.modes]

@@ -30,6 +30,7 @@ _TASK_COLUMNS = (
     *("Not before", "Start no later than", "Must start on", "Finish no earlier than", "Finish no later than"),
     *("Must finish on", "Due", _PRIORITY, "As late as possible", "Calendar", "Ignore resource calendars"),
     *("Actual start", "Actual finish", "Actual duration", "Remaining duration", "Fixed cost", "Holding cost"),
+    "Penalty",
 )
 
 
@@ -47,6 +48,8 @@ def write(project: Project, path: Path) -> None:
 
 def _changes(project: Project) -> Iterator[str]:
     """What a sheet says in another way than the project does."""
+    if project.members:
+        yield "the projects of the portfolio become summaries and milestones of one project"
     if begun := [a.label for a in project.activities if a.actual and a.actual.mode > 1]:
         yield f"when this is read, the mode in which a task has begun becomes its first: {some(begun)}"
     if PROJECT in project.calendars and project.calendar and project.calendar.period_minutes * 60 % 1:
@@ -70,7 +73,7 @@ class _Sheets:
         self.scales = {resource.id: resource.scale for resource in project.resources}
 
     def by_title(self) -> dict[str, Sheet]:
-        people: Sheet = [[person.name, person.role, person.rating, person.hours] for person in self.project.people]
+        people: Sheet = [[p.name, "; ".join(map(listed, p.roles)), p.rating, p.hours] for p in self.project.people]
         calendars = calendars_sheet(self.project)
         return {
             "Tasks": _without_empty(self._tasks(), keep=5),
@@ -109,6 +112,7 @@ class _Sheets:
                 "Duration": length(mode.duration),
                 "Resources": self._uses(mode, length),
                 "Mode": number if len(activity.modes) > 1 else None,
+                "Fixed cost": activity.fixed_cost + mode.cost if any(each.cost for each in activity.modes) else None,
             }
             for number, mode in enumerate(activity.modes, 1)
         ]
@@ -119,7 +123,10 @@ class _Sheets:
             "As late as possible": "yes" * activity.as_late_as_possible,
             "Calendar": None if elapsed else activity.calendar,
             "Ignore resource calendars": "yes" * (activity.calendar_alone and not elapsed),
-            "Fixed cost": activity.fixed_cost or None,
+            "Fixed cost": rows[0]["Fixed cost"]
+            if any(mode.cost for mode in activity.modes)
+            else activity.fixed_cost or None,
+            "Penalty": activity.penalty,
             "Holding cost": self._daily(activity.weight),
         }
         if actual := activity.actual:
@@ -189,6 +196,8 @@ class _Sheets:
             ["Deadline", self.times.finish(project.deadline)],
             *[["Status date", self.times.finish(project.status)]] * (project.status is not None),
             ["Holding rate", self._daily(project.holding_rate)],
+            *[["Overhead", self._daily(project.overhead)]] * bool(project.overhead),
+            *[["Weight", project.weight]] * (project.weight is not None),
             ["Period", self.times.length(1)],
             *[["Summaries", "none"]] * (dotted and not project.listing.summaries),
             *(["Assumption", text] for text in project.assumptions),

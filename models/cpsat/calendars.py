@@ -81,6 +81,19 @@ class WorkingTime:
             return time + lag
         return self._later(self._from(time, periods, earliest, latest), lag - 1) + 1
 
+    def worked(self, time: cp_model.LinearExprT, latest: int, periods: WorkingPeriods) -> cp_model.LinearExprT:
+        """The working periods before a time, or more."""
+        if not periods.breaks:
+            return time
+        worked, literals = self.cp.new_int_var(0, periods.worked(latest), ""), []
+        for begin, end, _ in _pieces(periods, 0, periods.worked(latest), 0):
+            literals.append(self.cp.new_bool_var(""))
+            self.cp.add(time <= end).only_enforce_if(literals[-1])
+            self.cp.add(worked >= periods.worked(begin)).only_enforce_if(literals[-1])
+            self.cp.add(worked >= periods.worked(begin) + time - begin).only_enforce_if(literals[-1])
+        self.cp.add_exactly_one(literals)
+        return worked
+
     def _from(self, time: cp_model.LinearExprT, periods: WorkingPeriods, earliest: int, latest: int) -> Moment:
         """Some working period that begins no earlier than this time."""
         first, last = periods.worked(earliest), periods.worked(latest)

@@ -71,19 +71,19 @@ class Model:
         choices = [sum(index * solution.value(lit) for index, lit in enumerate(lits)) for lits in self.chosen]
         return [self.tick * solution.value(start) for start in self.starts], choices
 
-    def _by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExpr | int:
+    def by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExpr | int:
         if min(values) == max(values):
             return values[0]
         return cp_model.LinearExpr.weighted_sum(self.chosen[activity], values)
 
     def _variable(self, activity: int, values: list[int]) -> cp_model.IntVar | int:
-        """`_by_mode` as a variable, as intervals and cumulative constraints need it."""
+        """`by_mode` as a variable, as intervals and cumulative constraints need it."""
         if min(values) == max(values):
             return values[0]
         variable = self.cp.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
         for literal, value in zip(self.chosen[activity], values, strict=True):
             self.cp.add(variable == value).only_enforce_if(literal)
-        self.cp.add(variable == self._by_mode(activity, values))
+        self.cp.add(variable == self.by_mode(activity, values))
         return variable
 
     def _add_activities(self, windows: list[Window]) -> None:
@@ -111,22 +111,20 @@ class Model:
             self.cp.add(ends[arc.to_finish][arc.head] >= ends[arc.from_finish][arc.tail] + arc.lag // self.tick)
 
     def _add_capacities(self) -> None:
-        for resource, users in zip(self.units.renewables, self.users, strict=True):
-            for (begin, capacity), (end, _) in pairwise([*resource.steps, (self.horizon, 0)]):
-                if capacity < resource.peak and begin < end:
-                    users.append(
-                        (
-                            self.cp.new_fixed_size_interval_var(begin, end - begin, ""),
-                            resource.peak - capacity,
-                        )
-                    )
-            if users:
-                self.cp.add_cumulative([user for user, _ in users], [amount for _, amount in users], resource.peak)
+        for resource, users, price in zip(self.units.renewables, self.users, self.problem.prices, strict=True):
+            absences = [
+                (self.cp.new_fixed_size_interval_var(begin, end - begin, ""), resource.peak - capacity)
+                for (begin, capacity), (end, _) in pairwise([*resource.steps, (self.horizon, 0)])
+                if capacity < resource.peak and begin < end
+            ]
+            if absences or (users and not price):  # the objective keeps a priced peak within the capacity
+                intervals, amounts = zip(*users, *absences, strict=True)
+                self.cp.add_cumulative(intervals, amounts, resource.peak)
 
     def _add_budgets(self) -> None:
         for index, budget in enumerate(self.problem.budgets):
             spending = [
-                self._by_mode(activity, [option.spend[index] for option in options])
+                self.by_mode(activity, [option.spend[index] for option in options])
                 for activity, options in enumerate(self.problem.options)
             ]
             self.cp.add(cp_model.LinearExpr.sum(spending) <= budget.capacity)

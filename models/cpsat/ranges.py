@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.engine.problem import Problem
+from rcpsp.engine.teams import teams
 
 MAX_WORK = 10**14  # a capacity times the horizon; faults begin near 10^19
 MAX_BREAKS = 60_000  # within the windows of all modes together; so many take about a second to state
@@ -44,14 +45,15 @@ def safe_units(problem: Problem, *, in_periods: bool = False) -> Units | None:
     own = Units(1, [1] * len(problem.renewables), problem.renewables)
     if _suffice(own, problem):
         return own
-    coarsest = _coarsest(problem, 1 if in_periods or problem.dated else _tick(problem))
+    coarsest = _coarsest(
+        problem, 1 if in_periods or problem.dated or not problem.objective.proportional else _tick(problem)
+    )
     return coarsest if _suffice(coarsest, problem) else None
 
 
 def crews_in_range(project: Project, end: int = 0) -> bool:
     """Whether people's diaries and funds are, up to the horizon or a later `end`. A person's capacity is the scale."""
-    roles = {person.role for person in project.people}
-    return all(r.scale * max(project.horizon, end, 1) <= MAX_WORK for r in project.resources if r.id in roles)
+    return all(team.scale * max(project.horizon, end, 1) <= MAX_WORK for team in teams(project))
 
 
 def _breaks(problem: Problem, upper: int | None) -> float:

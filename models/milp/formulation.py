@@ -41,7 +41,7 @@ def coefficients(problem: Problem, windows: Sequence[Window]) -> int:
     end = max((window.latest_finish for window in windows), default=0) - problem.network.length
     varied = sum(len(options) for options in problem.options if len({option.weight for option in options}) > 1)
     held = 0 if problem.movable else 3 * varied * problem.horizon
-    return 2 * (sum(steps) + end) + loads + links + held
+    return 2 * (sum(steps) + end) + loads * (1 + problem.objective.levels) + links + held
 
 
 class Formulation:
@@ -114,8 +114,17 @@ class Formulation:
         for variable, coefficient in terms:
             self.cost[variable] += coefficient
 
-    def new_variable(self, name: str, upper: int = 1) -> int:
-        self.variables.append(Variable(name, upper))
+    def running(self, resource: int) -> dict[int, list[tuple[int, Terms]]]:
+        """By period, each demand for a renewable resource, with the terms that come to 1 if it is made then."""
+        running: dict[int, list[tuple[int, Terms]]] = defaultdict(list)
+        for options, starts, finishes in zip(self.problem.options, self.starts, self.finishes, strict=True):
+            for option, start, finish in zip(options, starts, finishes, strict=True):
+                for period in range(start.first, finish.last) if option.demand[resource] else ():
+                    running[period].append((option.demand[resource], start.by(period) + finish.by(period, -1)))
+        return running
+
+    def new_variable(self, name: str, upper: int = 1, lower: int = 0) -> int:
+        self.variables.append(Variable(name, upper, lower))
         return len(self.variables) - 1
 
     def _new_steps(self, name: str, first: int, last: int) -> Steps:
@@ -152,12 +161,7 @@ class Formulation:
 
     def _capacities(self) -> Iterator[Terms]:
         for index, resource in enumerate(self.problem.renewables):
-            running: dict[int, list[tuple[int, Terms]]] = defaultdict(list)
-            for options, starts, finishes in zip(self.problem.options, self.starts, self.finishes, strict=True):
-                for option, start, finish in zip(options, starts, finishes, strict=True):
-                    for period in range(start.first, finish.last) if option.demand[index] else ():
-                        running[period].append((option.demand[index], start.by(period) + finish.by(period, -1)))
-            for period, users in sorted(running.items()):
+            for period, users in sorted(self.running(index).items()):
                 yield from self._knapsack(users, resource.capacity_at(period))
 
     def _budgets(self) -> Iterator[Terms]:

@@ -26,6 +26,8 @@ def pages(plan: Plan) -> list[Canvas]:
     dates = briefing.dates_table(plan) if plan.result.misses or not plan.is_benchmark else []
     moves = changes.moves_table(plan, gantt.holds)
     _opening(flow, gantt)
+    flow.table("Projects", tables.projects_table(plan))
+    flow.table("Crews", tables.crews_table(plan))
     flow.table("What happened", changes.events_table(plan))
     grounds = {"Milestones and due dates": dates, "What moved, and why": moves}
     for title in [title for title, table in grounds.items() if len(table) <= SHORT]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.activity import Activity, Link
-from rcpsp.core.objectives import TARDINESS
+from rcpsp.core.objectives import LATENESS
 from rcpsp.core.project import Project
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Placement, Schedule
@@ -62,7 +62,7 @@ def least_late(
     project: Project, targets: Sequence[Target], allowance: Allowance, share: float, known: Schedule | None = None
 ) -> tuple[Schedule | None, bool]:
     """A schedule of the project, and whether it is proved that every one is late. Its own due dates do not count."""
-    problem = Problem(_with_dues(project, targets), TARDINESS)
+    problem = Problem(_with_dues(project, targets), LATENESS)
     search = allowance.search(problem, share)
     search.raise_bound(quick_bound(problem))
     if known is not None:

@@ -29,6 +29,7 @@ class Decoder:
 
     def __init__(self, problem: Problem, profile: Profile | None = None) -> None:
         self.objective, self._has_dues = problem.objective, bool(problem.dues)
+        self._overhead, self._worked = problem.overhead, problem.project.timing.usual.worked
         self.links = arrays.links_of(problem)
         self.modes = arrays.modes_of(problem)
         self.profile = profile or profile_of(problem)
@@ -79,7 +80,8 @@ class Decoder:
         if len(weights) > len(choices):
             weights = weights[self.chosen_modes(choices)]
         finishes = decoded.finishes - self.modes.due if self._has_dues else decoded.finishes
-        return self.objective.score(weights, finishes, decoded.makespan)
+        overhead = self._overhead and self._overhead * self._worked(decoded.makespan)
+        return self.objective.score(weights, finishes, decoded.makespan) + overhead
 
     def _forward(self, decode: Callable[..., int], order: Indices, choices: Indices) -> Decoded:
         self.plan.order[:] = order

@@ -14,8 +14,10 @@ from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.staff_checker import duties
+from rcpsp.core.values import INTERNAL
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.simd import Array
+from rcpsp.engine.teams import teams, with_always
 from rcpsp.solvers.decoding.arrays import FORWARD
 from rcpsp.solvers.decoding.decoder import Decoder
 from rcpsp.solvers.decoding.sliding import slid
@@ -51,14 +53,14 @@ def as_pinned(schedule: Schedule) -> Schedule:
 
 def pinned(project: Project, named: Schedule) -> Project:
     """The project in the schedule's modes, in which each activity also asks for its people."""
-    roles = {resource.id: resource for resource in project.resources}
+    roles, scales = {r.id: r for r in project.resources}, {p: team.scale for team in teams(project) for p in team.funds}
     claims: dict[str, dict[str, int]] = defaultdict(dict)
-    people = []
+    people, (calendars, always) = [], with_always(project)
     for person, work in duties(project, named).items():
-        role = roles[person.role]
-        people.append(Resource(f"\0{person.name}", role.scale, calendar=role.calendar))  # unlike the id of any resource
-        for placement, share in work:
-            claims[placement.id][people[-1].id] = int(share * role.scale)
+        calendar = always if person.skills else roles[person.role].calendar
+        people.append(Resource(INTERNAL + person.name, scales[person], calendar=calendar))
+        for placement, share, _ in work:
+            claims[placement.id][people[-1].id] = int(share * scales[person])
     activities = [
         replace(
             activity,
@@ -68,12 +70,15 @@ def pinned(project: Project, named: Schedule) -> Project:
         for activity in project.activities
         for mode in [activity.modes[named[activity.id].mode - 1]]
     ]
-    return replace(project, activities=activities, resources=[*project.resources, *people], people=())
+    calendars = calendars if any(person.skills for person in project.people) else project.calendars
+    return replace(
+        project, activities=activities, resources=[*project.resources, *people], people=(), calendars=calendars
+    )
 
 
 def _lasting(project: Project, end: int) -> Project:
     """The project with a horizon past `end`, by a resource that nothing uses. A decoder knows no times beyond it."""
-    return replace(project, resources=[*project.resources, Resource("\0", 0, changes=[(end, 0)])])
+    return replace(project, resources=[*project.resources, Resource(INTERNAL, 0, changes=[(end, 0)])])
 
 
 def _earliest_starts(problem: Problem, starts: Array, choices: list[int]) -> Array:

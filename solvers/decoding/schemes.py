@@ -15,6 +15,7 @@ from rcpsp.solvers.decoding.crowding import forget, remember, skip
 from rcpsp.solvers.decoding.diary import Diary
 from rcpsp.solvers.decoding.periods import Periods
 from rcpsp.solvers.decoding.profile import Profile, Regular, book_and_fit, clear, close, is_simple
+from rcpsp.solvers.decoding.staff import Staff
 from rcpsp.solvers.decoding.steps import Steps
 
 
@@ -155,9 +156,11 @@ def _nothing_missed(profile: Regular, plan: Plan, direction: int, end: int) -> i
     return 0
 
 
-_serial = by_form({Periods: _regular_serial, Steps: _regular_serial, Diary: _irregular_serial})
-_parallel = by_form({Periods: _regular_parallel, Steps: _regular_parallel, Diary: _irregular_parallel})
-_missed = by_form({Periods: _nothing_missed, Steps: _nothing_missed, Diary: irregular.missed})
+_serial = by_form({Periods: _regular_serial, Steps: _regular_serial, Staff: _regular_serial, Diary: _irregular_serial})
+_parallel = by_form(
+    {Periods: _regular_parallel, Steps: _regular_parallel, Staff: _regular_parallel, Diary: _irregular_parallel}
+)
+_missed = by_form({Periods: _nothing_missed, Steps: _nothing_missed, Staff: _nothing_missed, Diary: irregular.missed})
 
 
 @kernel

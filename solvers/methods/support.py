@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rcpsp.core.errors import InputError
 from rcpsp.core.features import FEATURES
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN, Objective
+from rcpsp.core.objectives import COST, HOLDING_COST, LEVELLING, MAKESPAN, TARDINESS, Objective
 from rcpsp.core.project import Project
 
 
@@ -13,6 +13,7 @@ class Support(NamedTuple):
     features: tuple[str, ...]  # of `FEATURES`
 
 
+_EVERY = MAKESPAN, HOLDING_COST, TARDINESS, LEVELLING, COST
 _COMMON = (
     "modes",
     "budgets",
@@ -26,19 +27,19 @@ _COMMON = (
     "progress",
 )
 _PACED = (*_COMMON, "calendars", "stints")
-_ALL = (*_PACED, "maximum lags")
+_ALL = (*_PACED, "maximum lags", "several skills")
 
 # By command, and then by method. `tradeoff`, `bench` and `export` go by the methods of `solve`.
 SUPPORT = {
     "solve": {
-        "auto": Support((MAKESPAN, HOLDING_COST), _ALL),
-        "memetic": Support((MAKESPAN, HOLDING_COST), _ALL),
-        "cpsat": Support((MAKESPAN, HOLDING_COST), _ALL),
-        "milp": Support((MAKESPAN, HOLDING_COST), (*_COMMON, "maximum lags")),
-        "ga": Support((MAKESPAN, HOLDING_COST), _ALL),
-        "rule": Support((MAKESPAN, HOLDING_COST), _ALL),
+        "auto": Support(_EVERY, _ALL),
+        "memetic": Support(_EVERY, _ALL),
+        "cpsat": Support(_EVERY, _ALL),
+        "milp": Support(_EVERY, (*_COMMON, "maximum lags", "several skills")),
+        "ga": Support((MAKESPAN, HOLDING_COST, TARDINESS, COST), _ALL),
+        "rule": Support((MAKESPAN, HOLDING_COST, TARDINESS), _ALL),
     },
-    "bound": {"bound": Support((MAKESPAN, HOLDING_COST), _ALL)},
+    "bound": {"bound": Support(_EVERY, _ALL)},
     "reschedule": {
         "auto": Support((MAKESPAN,), _ALL),
         "cpsat": Support((MAKESPAN,), _ALL),

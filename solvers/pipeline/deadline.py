@@ -13,7 +13,7 @@ from rcpsp.solvers.pipeline.solve import solve
 def settle_deadline(project: Project, settings: Settings) -> tuple[Project, Result | None]:
     """The project with the deadline that `solve` would use, and the result of the run that derived it, if one did."""
     project = settings.applied_to(project)
-    if not settings.minimised.needs_deadline or project.deadline is not None:
+    if not settings.derives_deadline or project.deadline is not None:
         return project, None
     first = solve(project, replace(settings, method="memetic", target=sys.float_info.max, parameters={}))
     if first.status == "infeasible":

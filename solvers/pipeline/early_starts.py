@@ -17,7 +17,7 @@ def started_early(result: Result, search: Search) -> Result:
     Ctrl-C, now or earlier, leaves the shift only a moment, and the schedule as it is if that is too little.
     """
     problem, schedule = search.problem, result.schedule
-    if schedule is None or problem.objective.backward or schedule is search.shifted:
+    if schedule is None or problem.objective.backward or problem.objective.levels or schedule is search.shifted:
         return result
     found: list[Schedule] = []
     shift = Search(problem, Limits(0 if result.stopped_by == "interrupt" else None))

@@ -1,5 +1,6 @@
 """The one way in and out for every method. The stages that few projects need are imported when one does."""
 
+import logging
 from dataclasses import replace
 
 from rcpsp.core.errors import Infeasible
@@ -20,6 +21,8 @@ from rcpsp.solvers.pipeline.stages import after, blank_result, conclude, portion
 DEADLINE_SHARE = 0.25  # of the effort goes to the makespan, where the deadline follows from it
 BEST_SHARE = 0.6  # of the effort goes to the best schedule, where alternatives are wanted
 TIES_SHARE = 0.25  # of the effort at least is for due dates and priorities, where there are any
+FINISHING_SHARE = 0.05  # likewise, for smoothing or shortening a plan without raising its value
+PUBLISHED = "ga", "rule"  # methods whose plans no other search improves
 SHORTEST_SECONDS, SHORTEST_SCHEDULES = 0.3, 20_000  # to tell how near a missed deadline can be approached
 
 
@@ -27,9 +30,11 @@ def solve(project: Project, settings: Settings, progress: Report = None) -> Resu
     project = settings.applied_to(project)
     require_support("solve", settings.method, project, settings.minimised)
     load_method(settings)
+    if doubt := settings.minimised.doubt(project):
+        logging.getLogger("rcpsp").warning("%s", doubt)
     if isinstance(settings.warm_start, Schedule):
         warm_start.require_valid(project, settings.warm_start)
-    if settings.minimised.needs_deadline and project.deadline is None:
+    if settings.derives_deadline and project.deadline is None:
         return _solve_with_slack(project, settings, progress)
     result = solve_as_stated(project, settings, progress)
     if not (result.schedule or result.nearest) and project.deadline is not None and result.stopped_by != "interrupt":
@@ -64,6 +69,11 @@ def _solve_for_all(project: Project, settings: Settings, progress: Report, known
 def _solve_with_ties(
     project: Project, settings: Settings, progress: Report, known: Schedule | None
 ) -> tuple[Result, Search]:
+    if settings.minimised.levels or (settings.minimised.shortens and settings.method not in PUBLISHED):
+        from rcpsp.solvers.pipeline.finishing import finished
+
+        result, search = _solve_once(project, portion(settings, 1 - FINISHING_SHARE), progress, known)
+        return finished(result, search, _rest(settings, result, FINISHING_SHARE), progress), search
     ties = project.status is not None or FEATURES["due dates and priorities"](project)
     if not ties or not settings.minimised.is_makespan:
         return _solve_once(project, settings, progress, known)
@@ -71,13 +81,13 @@ def _solve_with_ties(
     from rcpsp.solvers.pipeline.dates import settle_ties
 
     result, search = _solve_once(project, portion(settings, 1 - TIES_SHARE * bool(wishes_of(project))), progress, known)
-    return settle_ties(result, search, _for_ties(settings, result), progress), search
+    return settle_ties(result, search, _rest(settings, result, TIES_SHARE), progress), search
 
 
-def _for_ties(settings: Settings, first: Result) -> Settings:
-    """What the makespan has left, but their own share even if that overran."""
-    left, share = remainder(settings, first), portion(settings, TIES_SHARE)
-    return replace(left, time_limit=share.time_limit and max(share.time_limit, left.time_limit or 0))
+def _rest(settings: Settings, first: Result, share: float) -> Settings:
+    """What the first stage has left, but at least this share even if that overran."""
+    left, own = remainder(settings, first), portion(settings, share).time_limit
+    return left if first.stopped_by == "interrupt" else replace(left, time_limit=own and max(own, left.time_limit or 0))
 
 
 def _solve_once(

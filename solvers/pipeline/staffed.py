@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from rcpsp.core.features import FEATURES
+from rcpsp.core.objectives.levelling import peaks
 from rcpsp.core.project import Project
 from rcpsp.core.result import Result
 from rcpsp.core.schedule import Schedule
+from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.settings import Settings
 from rcpsp.engine.threads import Report, supervise
@@ -12,10 +15,11 @@ from rcpsp.solvers.pipeline.early_starts import started_early
 from rcpsp.solvers.pipeline.method_run import run_method
 from rcpsp.solvers.pipeline.stages import after, blank_result, conclude, open_search, portion, remainder, report_after
 from rcpsp.solvers.staffing.assignment import staffed_by_rule
-from rcpsp.solvers.staffing.relaxation import people_may_bind, without_names
+from rcpsp.solvers.staffing.relaxation import people_may_bind, with_pools, without_names
 from rcpsp.solvers.staffing.replanning import search_for_staffed
 
 TIMETABLE_SHARE = 0.6  # of the effort goes to the method, where its schedule may be impossible to staff
+SKILLS_SHARE = 0.3  # where the search that follows picks people itself
 
 
 def solve_staffed(
@@ -23,7 +27,14 @@ def solve_staffed(
 ) -> tuple[Result, Search]:
     """Run the method, then name the people. Returns the result, and the search that holds its exact bound."""
     blank = blank_result(project, settings)
-    share = portion(settings, TIMETABLE_SHARE if people_may_bind(project) else 1)
+    project = with_pools(project)
+    find, skilled = search_for_staffed, FEATURES["several skills"](project)
+    if skilled:
+        from rcpsp.solvers.staffing import skills  # which compiles the learning solver
+
+        if skilled := skills.picks_people(Problem(project, settings.minimised)):
+            find = skills.search_with_skills
+    share = portion(settings, SKILLS_SHARE if skilled else TIMETABLE_SHARE if people_may_bind(project) else 1)
     if isinstance(share.warm_start, Schedule):
         share = replace(share, warm_start=_unnamed(share.warm_start))
     timetables = run_method(without_names(project), share, progress, known and _unnamed(known))
@@ -34,17 +45,37 @@ def solve_staffed(
 
     search = open_search(project, remainder(settings, first), known)
     search.raise_bound(timetables.lower)
-    if staffed := staffed_by_rule(project, timetable):
+    if not skilled and (staffed := _by_rule(search.problem, timetable)):
         search.offer(staffed)
         search.stop(first.stopped_by)
         if not search.problem.objective.backward:
             search.incumbent = search.shifted = staffed  # also in place of a warm start that is as short
         return replace(after(first, conclude(search, blank)), history=first.history), search
-    supervise(search, lambda: search_for_staffed(search, timetable), report_after(first, progress))
+    supervise(search, lambda: find(search, timetable), report_after(first, progress))
     result = after(first, conclude(search, blank))
     if result.status == "unknown":
         return replace(result, reason="no schedule was found that the named people can staff"), search
     return result, search
+
+
+def _by_rule(problem: Problem, timetable: Schedule) -> Schedule | None:
+    """The smallest crews are not to be spread over everybody, so those go to the best rated first."""
+    project = problem.project
+    if problem.objective.levels:
+        most, ranked = peaks(project, timetable), sorted(project.people, key=lambda person: -person.rating)
+        heads = {
+            resource.id: -(-most[resource.id] // resource.scale) for resource in project.resources if resource.renewable
+        }
+        few = [
+            person
+            for index, person in enumerate(ranked)
+            if sum(p.role == person.role for p in ranked[:index]) < max(heads[person.role], 1)
+        ]
+        if {role for person in few for role in person.roles} == project.roles and (
+            staffed := staffed_by_rule(replace(project, people=few), timetable)
+        ):
+            return staffed
+    return staffed_by_rule(project, timetable)
 
 
 def _unnamed(schedule: Schedule) -> Schedule:

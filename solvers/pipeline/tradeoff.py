@@ -1,5 +1,6 @@
 """What a later deadline saves."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -30,6 +31,10 @@ def tradeoff(
     Each search starts from the schedule before it, so the cost never rises. Ctrl-C ends the list early.
     """
     _require_points(deadlines, slacks)
+    if settings.minimised.is_makespan:
+        raise InputError("a trade-off is between time and another objective, such as cost")
+    if doubt := settings.minimised.doubt(project):
+        logging.getLogger("rcpsp").warning("%s", doubt)
     require_support("solve", settings.method, project, settings.minimised)
     load_method(settings)
     shortest = solve_as_stated(replace(project, deadline=None), makespan_settings(settings), progress)

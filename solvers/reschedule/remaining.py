@@ -199,4 +199,4 @@ def _usable(project: Project) -> Sequence[Resource]:
         return project.resources
     from rcpsp.solvers.staffing.relaxation import without_names
 
-    return without_names(project).resources
+    return without_names(project).resources[: len(project.resources)]  # without the pools of skills

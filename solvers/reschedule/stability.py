@@ -58,7 +58,7 @@ class _Stability(Model):
                     self._add_shift(self.starts[index], piece.planned.start - offset, piece.id, False)
                 self._add_shift(self.finishes[index], piece.planned.finish - offset, piece.id, True)
                 numbers = [transformed.numbers[piece.id][option.number - 1] for option in problem.options[index]]
-                changes.append(self._by_mode(index, [int(number != piece.planned.mode) for number in numbers]))
+                changes.append(self.by_mode(index, [int(number != piece.planned.mode) for number in numbers]))
         settled, _ = measure(remaining.baseline, Schedule(list(remaining.settled.values())))
         deviation = cp_model.LinearExpr.sum([0 * self.end, settled, *(shift for shift, _, _ in self.shifts)])
         if goal.max_deviation is not None:

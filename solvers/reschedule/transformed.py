@@ -54,6 +54,10 @@ class Transformed:
             for lag, time in remaining.latest_times()
             if self._open(lag.successor, lag.type[1])
         ]
+        if any(person.skills for person in whole.people):
+            from rcpsp.solvers.staffing.relaxation import without_names
+
+            self.project = without_names(replace(self.project, people=[replace(p, hours=None) for p in whole.people]))
         self.anchored = bool(limits)
         if limits or dates:
             self.project = with_hard_targets(self.project, [*limits, *dates])

@@ -34,7 +34,7 @@ def search_for_staffed(search: Search, timetable: Schedule) -> None:
     if falls_short() and (staffed := assign_people(search.problem.project, timetable, search=search)):
         search.offer(staffed)
     if falls_short() and StaffedModel.in_range(search.problem, search.upper):
-        _replan(search)
+        replan(search, search.workers)
 
 
 def _retime(search: Search, timetable: Schedule) -> Schedule | None:
@@ -63,11 +63,11 @@ def _share_out(search: Search, timetable: Schedule) -> Schedule | None:
     return named_by_cpsat(Crews(cp_model.CpModel(), project, jobs), timetable, search)
 
 
-def _replan(search: Search) -> None:
+def replan(search: Search, workers: int) -> None:
     """Have CP-SAT choose times, modes and people together."""
     project, upper = search.problem.project, search.upper
     model = StaffedModel(search.problem, search.lower, None if upper is None else upper - 1)
-    solver = new_solver(search.seed, search.workers, search.seconds_left)
+    solver = new_solver(search.seed, workers, search.seconds_left)
     if search.limits.time_limit is None:
         solver.parameters.max_deterministic_time = REPLANNING_EFFORT
     found: list[Schedule] = []

@@ -19,7 +19,7 @@ class Seat:
 
     placement: Placement
     spans: list[tuple[int, int]]
-    team: Team
+    role: str
     units: int
     work: int  # units times periods
     worker: "Worker | None" = None
@@ -78,13 +78,14 @@ class Roster:
     def __init__(self, project: Project, schedule: Schedule) -> None:
         self._schedule = schedule
         staff = teams(project)
-        self._workers = {team.role: [Worker(person, team) for person in team.funds] for team in staff}
+        workers = {person: Worker(person, team) for team in staff for person in team.funds}
+        self._workers = {role: [workers[each] for each in team.able(role)] for team in staff for role in team.roles}
         self.seats = [
-            Seat(placement, attended(project, placement), team, units, units * mode.duration)
+            Seat(placement, attended(project, placement), role, units, units * mode.duration)
             for placement in sorted(schedule, key=project.timing.resumes)
             for mode in [project.activity(placement.id).modes_left[placement.mode]]
             for team in staff
-            for units in team.seats(mode)
+            for role, units in team.seats(mode)
         ]
 
     @property
@@ -100,12 +101,14 @@ class Roster:
                 worker.take(seat)
 
     def fill(self) -> bool:
-        """Give each vacant seat to whoever has been idle longest and has the hours; then to the better rated."""
-        for seat in self.vacant:
+        """Of those with the hours, a seat goes to the least versatile, the longest idle, and then the better rated."""
+        for seat in sorted(self.vacant, key=self._urgency):
             able = [worker for worker in self._candidates(seat) if worker.can_take(seat)]
             if not able:
                 return False
-            min(able, key=lambda w: (w.idle_since(seat.placement.start), -w.person.rating, w.work)).take(seat)
+            min(
+                able, key=lambda w: (len(w.person.skills), w.idle_since(seat.placement.start), -w.person.rating, w.work)
+            ).take(seat)
         return True
 
     def fill_by_hours(self, share_by_size: float) -> bool:
@@ -136,8 +139,13 @@ class Roster:
                 crews[seat.placement.id].append(seat.worker.person.name)
         return Schedule([replace(placement, people=tuple(crews[placement.id])) for placement in self._schedule])
 
+    def _urgency(self, seat: Seat) -> tuple[int, int]:
+        """In order of time. Where people are shared, the role that fewest have comes first."""
+        able = self._candidates(seat)
+        return seat.spans[0][0] if seat.spans else 0, len(able) * any(worker.person.skills for worker in able)
+
     def _candidates(self, seat: Seat) -> list[Worker]:
-        return self._workers[seat.team.role]
+        return self._workers[seat.role]
 
     def _relieve(self, seat: Seat) -> bool:
         rest = seat.worker.work - seat.work if seat.worker else 0

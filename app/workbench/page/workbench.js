@@ -48,7 +48,7 @@ async function follow(state) {
 }
 
 function showBusy({ doing = "", progress = "" }) {
-  const stoppable = ["Searching", "Repairing"].includes(doing), begins = $("busy").hidden;
+  const stoppable = ["Searching", "Repairing", "Weighing changes"].includes(doing), begins = $("busy").hidden;
   $("busy").hidden = !doing;
   $("stop").hidden = !stoppable;
   $("doing").textContent = `${doing}…`;

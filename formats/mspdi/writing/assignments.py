@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from rcpsp.core.activity import Activity, Stint
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement
+from rcpsp.core.staff_checker import roles_filled
 from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
 from rcpsp.formats.mspdi.writing.building import iso, put, renew, supply, uid
@@ -66,9 +67,10 @@ def state_assignments(draft: Draft, activity: Activity, placement: Placement) ->
 
 def _shares(draft: Draft, activity: Activity, placement: Placement) -> Iterator[tuple[str, Share]]:
     mode, rest = activity.modes[placement.mode - 1], activity.modes_left[placement.mode]
+    roles = roles_filled(draft.project, placement)
     for id, amount in mode.demands.items():
         resource = draft.supplies[id]
-        people = [draft.people[name] for name in placement.people if draft.roles[name] == id]
+        people = [draft.people[name] for name in placement.people if roles[name] == id]
         units = Fraction(amount, resource.scale * (len(people) or 1))
         delay, length = mode.stints.get(id, Stint(0, mode.duration))
         left = rest.stints.get(id, Stint(0, rest.duration)).length if id in rest.demands else 0

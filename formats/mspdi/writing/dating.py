@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 from rcpsp.core.activity import Activity
 from rcpsp.core.pace import Stretch
 from rcpsp.core.schedule import Placement, Schedule
+from rcpsp.core.staff_checker import roles_filled
 from rcpsp.core.timing import Spans, since
 from rcpsp.formats.mspdi import codes
 from rcpsp.formats.mspdi.elements import Node
@@ -98,7 +99,7 @@ class _Work:
             work = draft.span(activity.modes_left[self.placement.mode].duration)
             put(draft.assign(self.task, codes.NOBODY), RemainingWork=work, Units=1, Work=work)
         ids = {uid(draft.resources[id]): id for id in self.stretches}
-        ids |= {uid(draft.people[name]): draft.roles[name] for name in self.placement.people}
+        ids |= {uid(draft.people[name]): role for name, role in roles_filled(draft.project, self.placement).items()}
         claims = list(self.timing.claims(self.placement))
         for assignment in draft.assignments[uid(self.task)]:
             id = ids.get(uid(assignment, "ResourceUID"), "")

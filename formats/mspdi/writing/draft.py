@@ -30,7 +30,6 @@ class Draft:
         self.axis, self.own_calendar = project.calendar, project.own_calendar
         self.needs_dates = True
         self.supplies = {resource.id: resource for resource in project.resources}
-        self.roles = {person.name: person.role for person in project.people}
         self.tasks: dict[str, Element] = {}  # by id, with the summaries
         self.resources: dict[str, Element] = {}  # by id
         self.people: dict[str, Element] = {}  # by name

@@ -48,11 +48,11 @@ class Board {
     const [who, only, text] = [$("who").value, $("only").value, $("find").value.trim().toLowerCase()];
     const named = (row) => row && (row.cells.Task.toLowerCase().includes(text) || row.id.toLowerCase() === text || named(row.parent));
     const wanted = (row) => row.kind !== "summary" && (!who || row.needs.includes(who)) && (!only || row[only]) && named(row);
-    const role = this.plan.people.find(({ name }) => name === who)?.role ?? who;
+    const roles = this.plan.people.find(({ name }) => name === who)?.roles ?? [who];
     this.gantt.filter = who || only || text ? wanted : null;
     this.gantt.chooseRows();
-    this.loads.rows = this.plan.resources.filter(({ name }) => !who || name === role);
-    this.people.rows = this.plan.people.filter((person) => !who || person.name === who || person.role === who);
+    this.loads.rows = this.plan.resources.filter(({ name }) => !who || roles.includes(name));
+    this.people.rows = this.plan.people.filter((person) => !who || person.name === who || person.roles.includes(who));
     const [all, found] = [({ kind }) => kind !== "summary", wanted].map((test) => this.plan.rows.filter(test).length);
     $("count").textContent = this.gantt.filter ? `${found} of ${all}` : "";
     this.redraw();

@@ -52,6 +52,11 @@ def run(search: Search, parameters: Parameters) -> None:
     if search.problem.size == 0:
         memetic.run(search, parameters)
         return
+    if search.problem.objective.levels:
+        with CLOCK.paused():
+            from rcpsp.solvers.methods.auto import levelling
+        levelling.run(search, parameters)
+        return
     first = max(min(FIRST_PLACEMENTS / search.problem.size, 1000, search.schedules_left / 10), 3)
     with compiling_meanwhile("rcpsp.solvers.methods.auto.exact_work"):
         population = Population(search, parameters)

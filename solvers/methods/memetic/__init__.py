@@ -12,6 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from rcpsp.engine.search import Search
+from rcpsp.engine.threads import in_parallel
 from rcpsp.solvers.methods.memetic.population import Parameters, Population
 
 __all__ = ["Parameters", "evolve", "run"]
@@ -23,6 +24,10 @@ PROBE_PLACEMENTS = 5_000  # to learn the pace, where only time limits a run
 def run(search: Search, parameters: Parameters) -> None:
     if search.problem.size == 0:
         search.offer(search.problem.schedule([], []))
+    elif search.problem.objective.levels:
+        from rcpsp.solvers.methods.memetic.crew_search import CrewSearch  # which runs this one for the makespan
+
+        in_parallel(search, *[CrewSearch(search, parameters).work] * search.workers)
     else:
         evolve(search, Population(search, parameters), threads=lambda: search.workers)
 

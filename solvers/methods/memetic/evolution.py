@@ -6,17 +6,18 @@ from typing import NamedTuple
 from rcpsp.engine.jit import inlined, kernel, subroutine
 from rcpsp.engine.simd import BLOCK, Array, byte_distance, copy
 from rcpsp.solvers.decoding.arrays import BACKWARD, FORWARD, NEVER, Links, Modes, Plan
-from rcpsp.solvers.decoding.profile import Profile
+from rcpsp.solvers.decoding.profile import Profile, note_best
 from rcpsp.solvers.decoding.schemes import missed, parallel, serial, sort_by_key, turn
 from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, VACANT, Members, Traits, Workspace
 from rcpsp.solvers.methods.memetic.mode_search import aim_modes, other_mode, overspent, relax
-from rcpsp.solvers.methods.memetic.objectives import score_of
+from rcpsp.solvers.methods.memetic.objectives import overhead_until, score_of
 from rcpsp.solvers.methods.memetic.rng import below, uniform
 from rcpsp.solvers.methods.memetic.variation import cross, sample, shift, slide
 
 PARALLEL_SHARE = 0.7  # of the first members come from the parallel decoder,
 PARALLEL_SIZE = 1000  # up to this many activities: its time grows with their square
 CUTOFF = 0.005  # a child is given up if its first pass ends more than a period and this share after its parent
+SHRINKAGE = 0.02  # of its makespan: a child that would pay its way after losing so much is justified
 MODE_STEPS = 8
 MODE_TRIES = 10  # children dropped in a row, undecoded, because their modes cannot match the parent
 
@@ -90,6 +91,7 @@ def _initialise(links: Links, modes: Modes, plan: Plan, traits: Traits, workspac
     """A first member: random modes aimed at a short makespan and then at the budgets alone, and a sampled list."""
     size = len(plan.order)
     if traits.multi_mode:
+        copy(traits.allowance, workspace.allowance)
         for activity in range(size):
             first = modes.first[activity]
             plan.mode[activity] = first + below(workspace.rng, modes.first[activity + 1] - first)
@@ -129,10 +131,21 @@ def _breed(
         span = workspace.child.end[0] if traits.backward else members.span[parent]
         valid = members.fitness[parent] < INVALID
         target = span if traits.backward else span - below(rng, 2) if valid else NEVER
+        if traits.scoring.buys_modes:
+            target = span = _aim_at_cost(traits, workspace, span, members.fitness[parent])
         if aim_modes(links, modes, traits, plan, workspace, target, changed, MODE_STEPS) <= span or not valid:
             break
     for _ in range(1 + below(rng, job.shifts)):
         shift(links, plan.order, workspace.zone, rng)
+
+
+@inlined
+def _aim_at_cost(traits: Traits, workspace: Workspace, span: int, rival: float) -> int:
+    """A makespan near the parent's, for which the modes are allowed what would still match the parent's cost."""
+    target = slide(span, traits.horizon, False, workspace.rng)
+    left = rival - overhead_until(traits.scoring, target) - traits.least_cost
+    workspace.allowance[len(workspace.allowance) - 1] = left * traits.cost_price
+    return target
 
 
 @inlined
@@ -164,7 +177,8 @@ def _improve(
         fitness = math.inf
         if traits.two_way or direction == traits.primary:
             fitness = _assess(links, modes, profile, plan, traits, workspace, direction, span, excess)
-            if not traits.justified and (fitness < INVALID or passes == 3):
+            hopeful = passes == 1 and 0 <= fitness - rival < traits.scoring.overhead * (1 + SHRINKAGE * span)
+            if not traits.justified and ((fitness < INVALID and not hopeful) or passes == 3):
                 if fitness <= rival:
                     _sort_by_start(links, plan, direction, span)
                     _keep(plan, child, direction, span, fitness)
@@ -195,7 +209,7 @@ def _assess(
 ) -> float:
     """The fitness of the pass just made, which is noted if it is the best so far."""
     time, size = plan.time, len(plan.order)
-    score, end = score_of(traits.objective, modes, plan, span), span
+    score, end = score_of(traits.scoring, modes, plan, span), span
     if traits.backward:
         end = workspace.child.end[0]
         for activity in range(size):
@@ -206,6 +220,7 @@ def _assess(
     fitness = float(score) if excess == 0 else INVALID * excess + max(score, 0)
     if fitness < workspace.best_fitness[0]:
         workspace.best_fitness[0] = fitness
+        note_best(profile)
         copy(plan.mode, workspace.best_mode)
         for activity in range(size):
             start = time[2 * activity] if direction == FORWARD else end - time[2 * activity + 1]

@@ -56,7 +56,7 @@ def aim_modes(
     length = relax(links, modes, traits, plan.mode, workspace.free_time)
 
     for _ in range(steps):
-        excess = _excess(traits, total, 0, 0, target)
+        excess = _excess(traits, workspace, 0, 0, target)
         if excess <= TOLERANCE and length <= target:
             break
         chosen, chosen_mode, least = -1, 0, excess + TOLERANCE
@@ -65,7 +65,7 @@ def aim_modes(
             old, new = plan.mode[activity], other_mode(modes, plan, activity, workspace.rng)
             room = target - heads[2 * activity] - tails[2 * activity]
             overrun = max(modes.duration[new] - room, 0) - max(modes.duration[old] - room, 0)
-            outcome = _excess(traits, total, old, new, target) + overrun
+            outcome = _excess(traits, workspace, old, new, target) + overrun
             if outcome < least and new != old and activity != fixed:
                 chosen, chosen_mode, least = activity, new, outcome
         if chosen >= 0:
@@ -81,17 +81,17 @@ def aim_modes(
     for index in range(len(total)):
         if index >= len(traits.allowance):
             reach = max(reach, total[index] - TOLERANCE)
-        elif total[index] > traits.allowance[index] + TOLERANCE:
+        elif total[index] > workspace.allowance[index] + TOLERANCE:
             return math.inf
     return reach
 
 
 @inlined
-def _excess(traits: Traits, total: Array, old: int, new: int, target: int) -> float:
+def _excess(traits: Traits, workspace: Workspace, old: int, new: int, target: int) -> float:
     """By how much budgets and resources would be overloaded, were mode `old` replaced by `new`."""
-    excess = 0.0
+    excess, total = 0.0, workspace.total
     for index in range(len(total)):
-        limit = traits.allowance[index] if index < len(traits.allowance) else target
+        limit = workspace.allowance[index] if index < len(traits.allowance) else target
         excess += max(total[index] + traits.load[new, index] - traits.load[old, index] - limit, 0)
     return excess
 

@@ -14,6 +14,7 @@ from rcpsp.solvers.decoding import arrays
 from rcpsp.solvers.decoding.diary import Diary
 from rcpsp.solvers.decoding.periods import Periods
 from rcpsp.solvers.decoding.profile import Profile, own_copy, profile_of
+from rcpsp.solvers.decoding.staff import Staff, staff_of, with_crews
 from rcpsp.solvers.decoding.steps import Steps
 from rcpsp.solvers.methods.memetic.evolution import Round, evolve
 from rcpsp.solvers.methods.memetic.members import GIVEN, INVALID, Workspace, blank_members, blank_workspace, traits_of
@@ -40,7 +41,10 @@ class Parameters:
 
 
 class Population:
-    """Members have two slots each. In a round, threads read the published slot and write the other."""
+    """Members have two slots each. In a round, threads read the published slot and write the other.
+
+    A problem that still has its people must be one for which a decoder `picks_people`.
+    """
 
     def __init__(self, search: Search, parameters: Parameters) -> None:
         self.search, self.parameters, self.problem = search, parameters, search.problem
@@ -54,6 +58,7 @@ class Population:
         self.scale = 1.0
         self.pace: float | None = None  # passes per second and thread
         placing = PLACING[type(self.profile)] * (5 if self.problem.max_arcs else 1) + 8 * self.traits.multi_mode
+        placing += 3 * len(self.problem.project.people)
         self.round_passes = ROUND_STEPS / (placing * self.problem.size + len(self.problem.arcs) / 2)
         self.restart(SMALLEST)
         self._add_thread()
@@ -117,17 +122,22 @@ class Population:
 
     def _add_thread(self) -> None:
         workspace = blank_workspace(self.problem, self.traits, self.rng)
-        self.per_thread.append((own_copy(self.profile), arrays.blank_plan(self.modes), workspace))
+        load = own_copy(self.profile)
+        profile = staff_of(self.problem, load) if self.problem.project.people and not isinstance(load, Diary) else load
+        self.per_thread.append((profile, arrays.blank_plan(self.modes), workspace))
 
     def _work(self, job: Round) -> int:
         profile, plan, workspace = self.per_thread[job.first]
         return evolve(self.links, self.modes, profile, plan, self.traits, self.members, workspace, job)
 
     def offer_best(self) -> None:
-        workspace = min((each for *_, each in self.per_thread), key=lambda each: each.best_fitness[0], default=None)
-        if workspace is not None and workspace.best_fitness[0] < min(self.offered, INVALID):
+        profile, _, workspace = min(self.per_thread, key=lambda each: each[2].best_fitness[0])
+        if workspace.best_fitness[0] < min(self.offered, INVALID):
             self.offered, began = workspace.best_fitness[0], CLOCK.now()
-            self.search.offer(self.problem.schedule(workspace.best_start, workspace.best_mode - self.modes.first[:-1]))
+            schedule = self.problem.schedule(workspace.best_start, workspace.best_mode - self.modes.first[:-1])
+            if isinstance(profile, Staff):
+                schedule = with_crews(self.problem, schedule, profile.best_crew[workspace.best_mode].tolist())
+            self.search.offer(schedule)
             self.next_offer = began + min((CLOCK.now() - began) / CHECKING_SHARE, LONGEST_SILENCE)
 
     def _give(self, slot: int, schedule: Schedule) -> None:

@@ -12,7 +12,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from rcpsp.core.activity import Activity, Mode, Stint
-from rcpsp.core.objectives import HOLDING_COST, MAKESPAN
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Schedule
@@ -22,14 +21,13 @@ from rcpsp.engine.stopping import Limits
 from rcpsp.solvers.methods.subsearch import search_briefly
 from rcpsp.solvers.pipeline.presolve.relay import FIRST_SCHEDULES, Relay, Run
 
-PROPORTIONAL = MAKESPAN, HOLDING_COST  # the objectives for which the argument above holds
 LARGE = 1000  # activities: the first schedule does not wait for so many to be divided
 DATES = "release", "latest_start", "earliest_finish", "latest_finish"
 
 
 def run_divided(search: Search, run: Run) -> None:
     problem = search.problem
-    tick = common_divisor(problem.project) if problem.objective in PROPORTIONAL else 1
+    tick = common_divisor(problem.project) if problem.objective.proportional else 1
     if tick == 1:
         run(search)
         return
@@ -128,7 +126,7 @@ def _divided_activity(activity: Activity, tick: int) -> Activity:
 
 def _divided_mode(mode: Mode, tick: int) -> Mode:
     stints = {id: Stint(delay // tick, length // tick) for id, (delay, length) in mode.stints.items()}
-    return Mode(mode.duration // tick, mode.demands, stints=stints)
+    return Mode(mode.duration // tick, mode.demands, stints=stints, cost=mode.cost)
 
 
 def _divided_resource(resource: Resource, tick: int) -> Resource:

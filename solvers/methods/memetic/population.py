@@ -23,6 +23,7 @@ SMALLEST, LARGEST = 4, 1500
 ROUND_STEPS = 3_000_000  # a thread and round, at most: some 20 ms
 PLACING = {Periods: 4, Steps: 10, Diary: 25}  # steps, for an activity
 CHECKING_SHARE, LONGEST_SILENCE = 0.15, 0.5  # of the time goes to the checker, unless offers would wait so many seconds
+LARGE = 350  # activities
 MOST_CELLS = 1_500_000  # members times activities, which bounds the memory
 
 
@@ -71,9 +72,9 @@ class Population:
         self.members = blank_members(self.problem, 2 * size)
         self.slots = 2 * np.arange(size)
         self.first_size = size
-        # A long run can afford to keep its members further apart.
+        # A long run can afford to keep its members further apart. That of a large project is short for its size.
         by_size = float(np.interp(math.log(size), np.log([70, 600]), [0.2, 0.5]))
-        usual = by_size if self.problem.objective.is_makespan else 0.5
+        usual = by_size * min(LARGE / self.problem.size, 1) ** 1.5 if self.problem.objective.is_makespan else 0.5
         self.spacing = usual if self.parameters.spacing is None else self.parameters.spacing
         self.mean_distance: float | None = None
         for slot, schedule in zip(self.slots[: max(size // 2, 1)], self.search.seeds, strict=False):

@@ -18,15 +18,8 @@ def add_project(parser: argparse.ArgumentParser, count: str | int = "+") -> None
     what = "a project file, or the name of an example" + "; several make a portfolio" * (count in ("+", "*"))
     parser.add_argument("file", nargs=count, metavar="FILE", help=what)
     if count == 1:
-        add = parser.add_argument
-        add(
-            "--with",
-            dest="others",
-            action="append",
-            default=[],
-            metavar="FILE",
-            help="another project of the portfolio",
-        )
+        what = "another project of the portfolio"
+        parser.add_argument("--with", dest="others", action="append", default=[], metavar="FILE", help=what)
     add = parser.add_argument_group("reading the project").add_argument
     add("--resources", type=Path, metavar="FILE", help="a table of resources, or the two-file format's capacities")
     add("--people", type=Path, metavar="FILE", help="a table of people and their roles")
@@ -54,13 +47,7 @@ def add_project(parser: argparse.ArgumentParser, count: str | int = "+") -> None
     add = parser.add_argument_group("costs and portfolios").add_argument
     add("--overhead", metavar="COST", help="of each working day until the end, for the objective cost")
     add("--due", type=assignment, action="append", metavar="PROJECT=T", help="when a project of a portfolio is due")
-    add(
-        "--weight",
-        type=assignment,
-        action="append",
-        metavar="PROJECT=W",
-        help="what each period of its lateness counts",
-    )
+    add("--weight", type=assignment, action="append", metavar="PROJECT=W", help="of each period that it is late")
     add = parser.add_argument_group("calendar").add_argument
     add("--start", metavar="DATE", help="the first day, such as 2027-03-01; with it, outputs show dates")
     add("--status-date", metavar="DATE", help="the last day that progress covers; the rest is planned from after it")

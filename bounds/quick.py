@@ -48,13 +48,9 @@ def due_work(problem: Problem) -> int:
         works = {a: min(pace.work(resource.id) for pace in problem.paces[a]) for a in problem.dues}
         if users := [activity for activity, work in works.items() if work and problem.options[activity][0].weight]:
             first = min(problem.network.heads[activity][0] for activity in users)
-            finishes = (
-                first + -(-total // resource.peak) for total in accumulate(sorted(map(works.__getitem__, users)))
-            )
-            late = sum(
-                max(end - due, 0)
-                for end, due in zip(finishes, sorted(map(problem.dues.__getitem__, users)), strict=True)
-            )
+            totals, dues = accumulate(sorted(works[a] for a in users)), sorted(problem.dues[a] for a in users)
+            finishes = (first + -(-total // resource.peak) for total in totals)
+            late = sum(max(finish - due, 0) for finish, due in zip(finishes, dues, strict=True))
             bound = max(bound, late * min(problem.options[activity][0].weight for activity in users))
     return bound
 

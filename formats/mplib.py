@@ -26,9 +26,8 @@ def read(path: File, encoding: str | None = None) -> Project:
     resources = [Resource(f"R{k}", numbers.take(f"the capacity of R{k}")) for k in range(1, kinds + 1)]
     activities, links, members = list[Activity](), list[Link](), list[Member]()
     for project in range(1, count + 1):
-        size, release = (
-            numbers.take(f"the {what} of project {project}") for what in ("number of activities", "release")
-        )
+        size = numbers.take(f"the number of activities of project {project}")
+        release = numbers.take(f"the release of project {project}")
         require_size(len(activities) + size)
         for resource in resources:
             numbers.take(f"the flag of project {project} for {resource.id}")

@@ -20,11 +20,8 @@ def read(path: File) -> Project:
     data = {match[1]: match[2] for match in re.finditer(r"\b(\w+)\s*=([^;=]*)(?:;|\Z)", text)}
     size, skills, heads = (_numbers(data, name, 1)[0] for name in ("nActs", "nSkills", "nResources"))
     require_size(size)
-    durations, needs, mastery = (
-        _numbers(data, "dur", size),
-        _table(data, "sreq", size, skills),
-        _table(data, "mastery", heads, skills),
-    )
+    durations, needs = _numbers(data, "dur", size), _table(data, "sreq", size, skills)
+    mastery = _table(data, "mastery", heads, skills)
     names, before = [f"S{skill}" for skill in range(1, skills + 1)], _numbers(data, "pred")
     roles = [[name for name, has in zip(names, row, strict=True) if has] for row in mastery]
     return Project(

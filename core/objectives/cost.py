@@ -51,9 +51,7 @@ class _Costs:
         """A renewable resource is paid for the periods that it works, and a budget once."""
         cost = exact(activity.fixed_cost) + exact(mode.cost) if activity.fixed_cost or mode.cost else Fraction(0)
         for id in mode.demands.keys() & self._prices.keys():
-            (price, renewable), periods = (
-                self._prices[id],
-                mode.stints[id].length if id in mode.stints else mode.duration,
-            )
+            price, renewable = self._prices[id]
+            periods = mode.stints[id].length if id in mode.stints else mode.duration
             cost += price * (mode.demands[id] * (periods if renewable else 1))
         return cost

@@ -46,9 +46,7 @@ def _out_of_the_pools(plan: Plan, person: Person) -> Plan:
 
     def ways_of(way: Way) -> Iterator[Way]:
         yield way
-        for role in (
-            role for role in person.roles if way.minutes and way.demands.get(role) and name not in way.demands
-        ):
+        for role in filter(way.demands.get, person.roles) if way.minutes and name not in way.demands else ():
             part = min(way.demands[role], Fraction(1))
             yield way._replace(demands={**way.demands, role: way.demands[role] - part, name: part})
 

@@ -114,19 +114,11 @@ class _Move:
     def _activity(self, activity: Activity) -> Activity:
         """Work that went by its project's calendar gets that as its own."""
         if actual := activity.actual:
-            start, finish = (
-                self._time(actual.start, actual.start == actual.finish),
-                self.time(actual.finish, finish=True),
-            )
+            start = self._time(actual.start, actual.start == actual.finish)
+            finish = self.time(actual.finish, finish=True)
             actual = replace(actual, start=start, finish=finish, done=actual.done * self.factor)
         free = any(not mode.demands.keys() <= self._on_a_calendar or not self._works(mode) for mode in activity.modes)
-        calendar = (
-            self.naming[activity.calendar]
-            if activity.calendar
-            else self.own
-            if free or activity.calendar_alone
-            else None
-        )
+        inherited = self.own if free or activity.calendar_alone else None
         return replace(
             activity,
             modes=list(map(self._mode, activity.modes)),
@@ -136,7 +128,7 @@ class _Move:
             latest_finish=self.time(activity.latest_finish, finish=True),
             due=self.time(activity.due, finish=True),
             weight=activity.weight and activity.weight / self.factor,
-            calendar=calendar,
+            calendar=self.naming[activity.calendar] if activity.calendar else inherited,
             actual=actual,
         )
 

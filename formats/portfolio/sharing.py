@@ -36,11 +36,8 @@ def with_shared_resources(
                 remarks.add("a person has one fund of hours for all the projects, so the largest is taken", person.name)
             hours = max((fund for fund in funds if fund is not None), default=None)
             people[folded(person.name)] = replace(known, skills=(*known.skills, first, *skills), hours=hours)
-    return (
-        changed,
-        [_with_all_its_people(each, parts, list(people.values())) for each in shared.values()],
-        list(people.values()),
-    )
+    everybody = list(people.values())
+    return changed, [_with_all_its_people(each, parts, everybody) for each in shared.values()], everybody
 
 
 def _key(part: Project, resource: Resource) -> str:

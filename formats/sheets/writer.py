@@ -123,9 +123,7 @@ class _Sheets:
             "As late as possible": "yes" * activity.as_late_as_possible,
             "Calendar": None if elapsed else activity.calendar,
             "Ignore resource calendars": "yes" * (activity.calendar_alone and not elapsed),
-            "Fixed cost": rows[0]["Fixed cost"]
-            if any(mode.cost for mode in activity.modes)
-            else activity.fixed_cost or None,
+            "Fixed cost": (activity.fixed_cost or None) if rows[0]["Fixed cost"] is None else rows[0]["Fixed cost"],
             "Penalty": activity.penalty,
             "Holding cost": self._daily(activity.weight),
         }

@@ -56,9 +56,8 @@ def levelling(model: "Model") -> cp_model.LinearExpr:
 def cost(model: "Model") -> cp_model.LinearExpr:
     problem = model.problem
     modes = [model.by_mode(index, [option.weight for option in own]) for index, own in enumerate(problem.options)]
-    worked = (
-        WorkingTime(model.cp).worked(model.end, model.horizon, problem.project.timing.usual) if problem.overhead else 0
-    )
+    usual = problem.project.timing.usual
+    worked = WorkingTime(model.cp).worked(model.end, model.horizon, usual) if problem.overhead else 0
     return cp_model.LinearExpr.sum([0 * model.end, *modes, problem.overhead * worked])
 
 

@@ -23,6 +23,7 @@ from rcpsp.solvers.pipeline.stages import portion
 from rcpsp.solvers.staffing.relaxation import without_names
 
 PLAN_SHARE, FIRST_LOOK_SHARE = 0.3, 0.6  # of the effort for the plan, and of what is left for a first look at each
+RESOURCES_SHARE = 0.3  # of that at least, as more of a resource pays only in a plan that is made anew
 LEAST_SECONDS, LEAST_SCHEDULES = 0.04, 20  # for a candidate
 FINALISTS = 6
 
@@ -80,12 +81,13 @@ class _Adviser:
         if self.base.schedule is None:
             return Advice(status=self.base.status, reason=self.base.reason, seconds=CLOCK.now() - self.began)
         plan, candidates = self.base.schedule, self._candidates()
+        resources = sum(option.kind == "resource" for option in candidates)
         for index, option in enumerate(candidates):
-            if not self._try(option, plan, FIRST_LOOK_SHARE / (len(candidates) - index) ** 0.9):
+            share = FIRST_LOOK_SHARE / (len(candidates) - index) ** 0.9
+            if not self._try(option, plan, max(share, RESOURCES_SHARE / resources) if index < resources else share):
                 break
-        finalists = [option for option in sorted(self.found, key=self._rank) if not self._judged(option).proved][
-            :FINALISTS
-        ]
+        unproved = [option for option in self.found if not self._judged(option).proved]
+        finalists = sorted(unproved, key=self._rank)[:FINALISTS]
         for index, option in enumerate(finalists):
             self._try(option, plan, 1 / (len(finalists) - index))
         proved = self.base.makespan == self.base.lower_bound
@@ -109,9 +111,7 @@ class _Adviser:
             whole = project.activity(id).modes[plan[id].mode - 1].duration
             tasks += [Option("task", id, duration=whole - modes[id].duration // 2)] * (modes[id].duration > 1)
         links = [link for link in project.open_links if {link.predecessor, link.successor} <= critical]
-        links = [
-            link for link in links if self._is_tight(link, plan) and modes[link.predecessor].duration + link.lag > 0
-        ]
+        links = [k for k in links if self._is_tight(k, plan) and modes[k.predecessor].duration + k.lag > 0]
         links.sort(key=lambda link: -min(modes[link.predecessor].duration, modes[link.successor].duration) - link.lag)
         unlinkings = dict.fromkeys(Option("link", link.predecessor, link.successor) for link in links)
         return [*self._resources(plan), *filter(None, chain(*zip_longest(tasks, unlinkings)))]
@@ -153,12 +153,9 @@ class _Adviser:
         result = solve(project, effort, self.progress and self._tell)
         self._spend(result)
         if result.schedule is not None:
-            self.found[option] = replace(
-                result, lower_bound=max(result.lower_bound or 0, (known and known.lower_bound) or 0)
-            )
-            if (result.makespan or 0) < (self.base.makespan or 0) and (
-                same := _carried_over(self.project, result.schedule)
-            ):
+            bound = max(result.lower_bound or 0, (known and known.lower_bound) or 0)
+            self.found[option], shorter = replace(result, lower_bound=bound), result.schedule.makespan < plan.makespan
+            if shorter and (same := _carried_over(self.project, result.schedule)):
                 self.base = min(self.base, replace(self.base, schedule=same), key=lambda each: each.makespan or 0)
         return True
 
@@ -179,14 +176,8 @@ class _Adviser:
 
     def _tell(self, point: Progress) -> None:
         if self.progress:
-            self.progress(
-                Progress(
-                    CLOCK.now() - self.began,
-                    self.schedules + point.schedules,
-                    self.base.makespan,
-                    self.base.lower_bound or 0,
-                )
-            )
+            seconds, schedules = CLOCK.now() - self.began, self.schedules + point.schedules
+            self.progress(Progress(seconds, schedules, self.base.makespan, self.base.lower_bound or 0))
 
 
 def _carried_over(project: Project, plan: Schedule) -> Schedule | None:

@@ -47,11 +47,7 @@ def finished(result: Result, search: Search, settings: Settings, progress: Repor
 def _shortening(problem: Problem, schedule: Schedule, settings: Settings) -> Search:
     """For the makespan, in the same modes, with the same people, and with no due date missed by more."""
     project, times = pinned(problem.project, schedule), as_pinned(schedule)
-    dues = [
-        (activity.id, activity.due)
-        for activity in project.activities
-        if activity.due is not None and not activity.finished
-    ]
+    dues = [(a.id, a.due) for a in project.activities if a.due is not None and not a.finished]
     kept = [Target(id, "due", max(due, schedule[id].finish), True) for id, due in dues]
     project = with_hard_targets(project, [*hard_targets(project), *kept]) if kept else project
     schedules = min(settings.max_schedules or SHORTENING_PLACEMENTS, SHORTENING_PLACEMENTS // max(problem.size, 1) + 3)

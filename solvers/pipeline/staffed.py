@@ -1,5 +1,6 @@
 """A run for a project with named people. The method schedules it without names; a plan for them is found afterwards."""
 
+import math
 from dataclasses import replace
 
 from rcpsp.core.features import FEATURES
@@ -59,23 +60,21 @@ def solve_staffed(
 
 
 def _by_rule(problem: Problem, timetable: Schedule) -> Schedule | None:
-    """The smallest crews are not to be spread over everybody, so those go to the best rated first."""
+    """The smallest crews are not to be spread over everybody."""
     project = problem.project
-    if problem.objective.levels:
-        most, ranked = peaks(project, timetable), sorted(project.people, key=lambda person: -person.rating)
-        heads = {
-            resource.id: -(-most[resource.id] // resource.scale) for resource in project.resources if resource.renewable
-        }
-        few = [
-            person
-            for index, person in enumerate(ranked)
-            if sum(p.role == person.role for p in ranked[:index]) < max(heads[person.role], 1)
-        ]
-        if {role for person in few for role in person.roles} == project.roles and (
-            staffed := staffed_by_rule(replace(project, people=few), timetable)
-        ):
-            return staffed
+    few = _only_the_crews(project, timetable) if problem.objective.levels else None
+    if few and few.roles == project.roles and (staffed := staffed_by_rule(few, timetable)):
+        return staffed
     return staffed_by_rule(project, timetable)
+
+
+def _only_the_crews(project: Project, timetable: Schedule) -> Project:
+    """With as many people of each role as its peak takes, the best rated."""
+    most, crews = peaks(project, timetable), []
+    for role in (resource for resource in project.resources if resource.id in project.roles):
+        ranked = sorted((p for p in project.people if p.role == role.id), key=lambda person: -person.rating)
+        crews += ranked[: max(math.ceil(most[role.id] / role.scale), 1)]
+    return replace(project, people=crews)
 
 
 def _unnamed(schedule: Schedule) -> Schedule:

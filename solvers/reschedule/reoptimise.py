@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.errors import Infeasible
+from rcpsp.core.features import FEATURES
 from rcpsp.core.result import Progress
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.targets import Target
@@ -34,7 +35,11 @@ def search_repair(repair: RepairSearch, settings: Settings, report: Report) -> N
     if not remaining.pieces:
         repair.proved = repair.offer(remaining.plan({}), vouched=True)
         return
-    if goal.method != "ga":
+    if FEATURES["several skills"](remaining.project):
+        from rcpsp.solvers.reschedule.same_crews import offer_same_crews
+
+        offer_same_crews(repair, transformed, settings.seed)
+    if goal.method != "ga" and repair.incumbent is None:
         offer_affected(repair)
     if repair.dates:
         if repair.shortest is None:

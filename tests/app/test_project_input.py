@@ -119,7 +119,7 @@ def test_a_data_frame():
 @pytest.mark.parametrize(
     ("source", "options", "message"),
     [
-        ([1, 2], {}, "an open file or a DataFrame, not a list"),
+        ({1, 2}, {}, "an open file or a DataFrame, not a set"),
         ("house", {"strict": "False"}, "True or False"),
         ("house", {"capacity": "Digger=2"}, "a dict such as"),
         ("house", {"working_days": [0, 1]}, "Mon-Fri"),

@@ -161,3 +161,11 @@ def test_a_dropped_file_leave_and_progress(visit):
     page.click("#task [value=progress]")
     finish(page).to_have_text("Day 7")
     expect(page.locator("#gantt .axis")).to_contain_text("Status date")
+
+
+def test_advice_can_be_tried(visit):
+    page = visit("cafe")
+    page.click("#solve-first")
+    page.click("#ask-advice")
+    page.get_by_label("Try: One more Labourer").click()
+    finish(page).to_have_text("Thu 13 May 2027")

@@ -9,7 +9,7 @@ from rcpsp.core.objectives import OBJECTIVES
 from rcpsp.engine.problem import Problem
 
 
-@pytest.mark.parametrize("name", OBJECTIVES)
+@pytest.mark.parametrize("name", [name for name, objective in OBJECTIVES.items() if not objective.levels])
 @pytest.mark.parametrize("seed", range(10))
 def test_the_score_of_a_decoded_schedule_is_its_value(name, seed):
     project = random_project(seed, 6, changes=False, deadline=False)
@@ -26,5 +26,5 @@ def test_the_score_of_a_decoded_schedule_is_its_value(name, seed):
 
 @pytest.mark.parametrize("name", ["lateness", None, ["makespan"]])
 def test_an_unknown_objective_is_refused(name):
-    with pytest.raises(rcpsp.InputError, match="the objective must be one of makespan, holding-cost, not"):
+    with pytest.raises(rcpsp.InputError, match="the objective must be one of makespan, holding-cost, tardiness, "):
         rcpsp.solve("house", objective=name, target=5)

@@ -4,12 +4,18 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
 import rcpsp
-from rcpsp import Activity, Link, MaxLag, Project, Resource
+from rcpsp import Activity, Link, MaxLag, Person, Project, Resource
 
 
 def project(duration, max_lags=()):
     work = [Activity(id, duration=duration + len(id), demands={"Crew": 1}) for id in ("a", "bb", "ccc")]
     return Project(work, [Resource("Crew", 1)], [Link("a", "bb")], max_lags=max_lags)
+
+
+def skilled():
+    work = [Activity(id, duration=len(id), demands={"Tiler": 1, "Painter": 1}) for id in ("a", "bb", "ccc")]
+    people = [Person("A", "Tiler"), Person("B", "Painter"), Person("C", "Tiler", skills=["Painter"])]
+    return Project(work, [Resource("Tiler", 2), Resource("Painter", 2)], people=people)
 
 
 def search(*projects):
@@ -20,7 +26,7 @@ def search(*projects):
 if __name__ == "__main__":
     with ProcessPoolExecutor(1) as pool:
         diary_and_steps = pool.submit(search, project(1, [MaxLag("a", "bb", lag=9)]), project(100))
-        search(project(1))
+        search(project(1), skilled())
         for module in "exact_work", "exact_holding":
             import_module(f"rcpsp.solvers.methods.auto.{module}")
         diary_and_steps.result()

@@ -46,7 +46,7 @@ def _in_the_way(project, plan, moving):
             return [after.id]
     demands = {p.id: project.activity(p.id).modes[p.mode - 1].demands for p in plan}
     pools = [(r.capacity_at, [(p, demands[p.id].get(r.id, 0)) for p in plan]) for r in project.resources if r.renewable]
-    pools += [(lambda _: 1, work) for work in duties(project, plan).values()]
+    pools += [(lambda _: 1, [duty[:2] for duty in work]) for work in duties(project, plan).values()]
     for period in range(plan.makespan):
         for capacity, work in pools:
             running = [(p, units) for p, units in work if units and p.start <= period < p.finish]

@@ -25,6 +25,9 @@ WITH = {
     "release dates": replace(PLAIN, activities=[FIRST, replace(SECOND, release=4)]),
     "a deadline": replace(PLAIN, deadline=9),
     "named people": replace(PLAIN, people=[Person("Fitter 1", "Crew")]),
+    "several skills": replace(
+        PLAIN, resources=[CREW, Resource("Driver", 1)], people=[Person("Fitter 1", "Crew", skills=["Driver"])]
+    ),
     "calendars": replace(PLAIN, calendar=Calendar("2027-03-01"), calendars={"Short": Calendar(working_days=range(4))}),
     "stints": replace(PLAIN, activities=[FIRST, Activity("b", [Mode(3, {"Crew": 1}, stints={"Crew": (1, 1)})])]),
     "hard dates": replace(PLAIN, activities=[FIRST, replace(SECOND, latest_finish=9)]),
@@ -55,7 +58,7 @@ def test_the_manual_has_the_same_table():
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_a_method_refuses_a_feature_that_it_lacks(feature, monkeypatch):
-    monkeypatch.setitem(SUPPORT["solve"], "rule", Support((MAKESPAN,), ()))
+    monkeypatch.setitem(SUPPORT["solve"], "rule", Support((MAKESPAN,), ("named people",) * (feature != "named people")))
     assert rcpsp.solve(PLAIN, method="rule").makespan == 5
     advice = "use the method auto or memetic or cpsat (or milp )?or ga"
     with pytest.raises(rcpsp.InputError, match=f"^rule does not support {feature}; {advice}$"):

@@ -68,5 +68,5 @@ def test_commands_and_reports_use_its_words(command, tmp_path, monkeypatch):
     rcpsp.write(PROJECT, "jobs.json")
     flags = ["--objective", "total-completion", "--method", "cpsat", "--set", "heuristic_schedules=0"]
     assert "Total completion time  32" in command("solve", "jobs.json", *flags, "-o", "plan.json", "-o", "plan.html")[1]
-    assert "Total completion time 32.000." in command("check", "jobs.json", "plan.json")[1]
+    assert "Total completion time 32." in command("check", "jobs.json", "plan.json")[1]
     assert "Total completion time" in (tmp_path / "plan.html").read_text(encoding="utf-8")

@@ -2,9 +2,12 @@
 
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate
 
+from rcpsp.core.project import Project
 from rcpsp.engine.problem import Problem
 
 Job = tuple[int, int, int]  # the time that must pass before it, its work, and the time that must pass after it
@@ -14,6 +17,13 @@ Job = tuple[int, int, int]  # the time that must pass before it, its work, and t
 def least_crews(problem: Problem) -> list[int]:
     """By renewable resource, a peak that no schedule stays below. It is above the capacity if there is none."""
     return [_least_crew(problem, index) for index in range(len(problem.renewables))]
+
+
+def with_crew(problem: Problem, crew: Sequence[int]) -> Project:
+    """The project with no more than so many units of each renewable resource."""
+    sizes = dict(zip((resource.id for resource in problem.renewables), crew, strict=True))
+    resources = [r.capped(sizes[r.id]) if r.renewable else r for r in problem.project.resources]
+    return replace(problem.project, resources=resources)
 
 
 def shared_span(jobs: list[Job], capacity: int) -> int:

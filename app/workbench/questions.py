@@ -16,14 +16,13 @@ from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
 from rcpsp.core.working_periods import ELAPSED
 from rcpsp.formats.notation import amounts
+from rcpsp.formats.notation.days import MAX_DAYS_OFF
 from rcpsp.formats.times import Times, bare_number
 from rcpsp.reports.gantt import Gantt
 from rcpsp.reports.phrases import day_and_clock, working_time
 
 if TYPE_CHECKING:
     from rcpsp.solvers.pipeline.advice import Option
-
-MOST_DAYS_OFF = 3660
 
 
 class Change(NamedTuple):
@@ -98,8 +97,8 @@ class Questions:
         if units < whole or not edits.can_rest(project, resource):
             return Change(edits.with_absence(project, resource, units, start, finish), plan, said)
         first, last = day_and_clock(project, start)[0], day_and_clock(project, finish, finish=True)[0]
-        if (last - first).days > MOST_DAYS_OFF:
-            raise InputError(f"a leave may last {MOST_DAYS_OFF:,} days at most")
+        if (last - first).days > MAX_DAYS_OFF:
+            raise InputError(f"a leave may last {MAX_DAYS_OFF:,} days at most")
         days = (first + timedelta(step) for step in range((last - first).days + 1))
         return Change(edits.with_days_off(project, resource, days), plan, said)
 

@@ -14,7 +14,7 @@ from rcpsp.core.project import Project
 from rcpsp.core.resources import MAX_AMOUNT, Resource
 from rcpsp.core.schedule import Schedule
 from rcpsp.core.values import INTERNAL
-from rcpsp.engine.crews import least_crews
+from rcpsp.engine.crews import least_crews, with_crew
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
@@ -47,10 +47,8 @@ class CrewProof:
             index = unsettled.pop(0)
             most = self._affordable(self._ceiling)
             most[index] = self.least[index]
-            sizes = dict(zip((resource.id for resource in self.problem.renewables), most, strict=True))
-            resources = [r.capped(sizes[r.id]) if r.renewable else r for r in self.problem.project.resources]
             try:
-                pool = self._pool(replace(self.problem.project, resources=resources))
+                pool = self._pool(with_crew(self.problem, most))
                 refuted = pool is not None and any(self._work(pool, 0) for _ in range(PROBE_SLICES))
             except Infeasible:
                 refuted = True

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcpsp.core.checker import violations
+from rcpsp.core.features import FEATURES
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
@@ -70,7 +71,7 @@ def pinned(project: Project, named: Schedule) -> Project:
         for activity in project.activities
         for mode in [activity.modes[named[activity.id].mode - 1]]
     ]
-    calendars = calendars if any(person.skills for person in project.people) else project.calendars
+    calendars = calendars if FEATURES["several skills"](project) else project.calendars
     return replace(
         project, activities=activities, resources=[*project.resources, *people], people=(), calendars=calendars
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rcpsp.core.activity import Activity, MaxLag, Mode
 from rcpsp.core.errors import Infeasible
+from rcpsp.core.features import FEATURES
 from rcpsp.core.project import Project
 from rcpsp.core.resources import Resource
 from rcpsp.core.schedule import Placement, Schedule
@@ -54,7 +55,7 @@ class Transformed:
             for lag, time in remaining.latest_times()
             if self._open(lag.successor, lag.type[1])
         ]
-        if any(person.skills for person in whole.people):
+        if FEATURES["several skills"](whole):
             from rcpsp.solvers.staffing.relaxation import without_names
 
             self.project = without_names(replace(self.project, people=[replace(p, hours=None) for p in whole.people]))

@@ -14,7 +14,7 @@ from rcpsp.bounds.quick import quick_bound
 from rcpsp.core.errors import Infeasible
 from rcpsp.core.objectives.levelling import peaks
 from rcpsp.core.schedule import Schedule
-from rcpsp.engine.crews import least_crews
+from rcpsp.engine.crews import least_crews, with_crew
 from rcpsp.engine.problem import Problem
 from rcpsp.engine.search import Search
 from rcpsp.engine.stopping import Limits
@@ -97,11 +97,9 @@ class CrewSearch:
 
     def _try(self, crew: Crew, start: Schedule | None, effort: float, until: float) -> tuple[float, Schedule | None]:
         """The shortest makespan found with a crew, and its schedule. It is infinite if the crew cannot do."""
-        search, project, deadline = self.search, self.problem.project, self.problem.horizon
-        sizes = dict(zip((resource.id for resource in self.problem.renewables), crew, strict=True))
-        resources = [r.capped(sizes[r.id]) if r.renewable else r for r in project.resources]
+        search, deadline = self.search, self.problem.horizon
         try:
-            problem = Problem(replace(project, resources=resources, deadline=None))
+            problem = Problem(replace(with_crew(self.problem, crew), deadline=None))
         except Infeasible:
             return math.inf, None
         if (bound := quick_bound(problem)) > min(deadline, problem.horizon):
